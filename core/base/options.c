@@ -1,6 +1,7 @@
 #include "core/base/options.h"
 
 #include <ctype.h>
+#include <locale.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -41,12 +42,26 @@ static void *field(Options *options, const OptionRow *row) {
     return (char *)options + row->offset;
 }
 
+/* Options have a decimal point, whatever the caller's locale. Returns that locale, or 0 if the C
+ * locale cannot be had, which leaves it in force. */
+static locale_t enter_c_locale(void) {
+    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    return plain ? uselocale(plain) : plain;
+}
+
+static void leave_c_locale(locale_t callers) {
+    if (callers)
+        freelocale(uselocale(callers));
+}
+
 static int set_number(Options *options, const OptionRow *row, const char *value) {
     bool integer = row->type == OPTION_INTEGER;
     double number = integer ? -1 : NAN;
     if (!isalpha((unsigned char)*value) || strcmp(value, row->preset) != 0) {
         char *end;
+        locale_t callers = enter_c_locale();
         number = strtod(value, &end);
+        leave_c_locale(callers);
         if (end == value || *end || !(number >= row->least && number <= row->most) ||
             (integer && number != floor(number)))
             return FAIL(options->context, RAVINE_BAD_INPUT,
@@ -94,7 +109,9 @@ static int set_value(Options *options, const OptionRow *row, const char *value) 
 static const char *show_number(Options *options, const OptionRow *row, double number) {
     if (isnan(number))
         return row->preset;
+    locale_t callers = enter_c_locale();
     snprintf(options->shown, sizeof options->shown, "%.15g", number);
+    leave_c_locale(callers);
     return options->shown;
 }
 

@@ -1,6 +1,7 @@
 #include "core/base/options.h"
 
 #include <criterion/criterion.h>
+#include <locale.h>
 #include <math.h>
 #include <string.h>
 
@@ -41,4 +42,16 @@ Test(options, a_bad_value_is_named_and_changes_nothing) {
         cr_assert(strstr(context.message, bad[i][0]) && strstr(context.message, bad[i][1]));
     }
     cr_assert(options.gap == 1e-6 && options.seed == 1);
+}
+
+Test(options, numbers_keep_their_point_under_a_decimal_comma) {
+    if (!setlocale(LC_NUMERIC, "de_DE.UTF-8") && !setlocale(LC_NUMERIC, "de_DE"))
+        cr_skip_test("no German locale is installed");
+    Context context = {0};
+    Options options;
+    options_init(&options, &context);
+    cr_assert_eq(ravine_options_set(&options, "gap", "0.25"), RAVINE_OK, "%s", context.message);
+    cr_assert(options.gap == 0.25);
+    cr_assert_str_eq(ravine_options_get(&options, "gap"), "0.25");
+    cr_assert_str_eq(localeconv()->decimal_point, ",");
 }
