@@ -7,7 +7,6 @@
 #include "core/minimize/ralg.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* These two are for each variable, and for a few more so that small problems have enough. */
 enum {
@@ -228,7 +227,7 @@ static int run_all(Task *task) {
         if (handle->outcome == OUTCOME_UNSOLVED)
             judge(task, &minimum, before);
         if (handle->outcome == OUTCOME_UNSOLVED && run == RUN_LIMIT)
-            handle->outcome = OUTCOME_STALLED;
+            give_up(handle, "too many restarts: no run confirmed the one before it");
         if (handle->outcome == OUTCOME_UNSOLVED && task->penalised.coefficient > coefficient &&
             vector_distance(n, task->penalised.best, task->origin) > RUNAWAY * length)
             return_to_origin(task, before);
@@ -245,10 +244,12 @@ static int solve(Task *task) {
     Penalised *penalised = &task->penalised;
     ProjectionStatus status;
     TRY(penalised_try_projection(penalised, task->x, &status, &task->steepness));
-    if (status != PROJECTION_FOUND) {
-        handle->outcome = status == PROJECTION_EMPTY ? OUTCOME_INFEASIBLE : OUTCOME_STALLED;
+    if (status == PROJECTION_EMPTY)
+        handle->outcome = OUTCOME_INFEASIBLE;
+    if (status == PROJECTION_STALLED)
+        give_up(handle, "the starting point could not be projected onto the bounds and rows");
+    if (status != PROJECTION_FOUND)
         return RAVINE_OK;
-    }
     if (!isfinite(penalised->best_value) || !isfinite(task->steepness))
         return FAIL(&handle->context, RAVINE_CALLBACK_ERROR,
                     "the value or the subgradient at the starting point is not finite");

@@ -185,6 +185,29 @@ Test(api, a_fixed_coefficient_that_is_too_small_stalls) {
     cr_assert(result("value") < result("objective") - 1 && result("max_violation") == 0);
 }
 
+/* Lower by 1 in each run than in the last, so that no run confirms another. */
+static int sinking(void *data, const double *x, double *value, double *subgradient) {
+    (void)data;
+    *value = fabs(x[0]) - result("restarts");
+    subgradient[0] = copysign(1, x[0]);
+    return 0;
+}
+
+static void count_warning(void *data, int level, const char *line) {
+    (void)line;
+    *(int *)data += level == RAVINE_LOG_WARNING;
+}
+
+Test(api, runs_that_never_agree_stall_with_a_warning) {
+    int warnings = 0;
+    ravine_minimizer_set_log(minimizer, count_warning, &warnings);
+    must(ravine_minimizer_set_function(minimizer, 1, sinking, NULL));
+    set("iteration-limit", "1000000");
+    expect((double[]){1}, "stalled");
+    cr_assert(result("restarts") == 60);
+    cr_assert_eq(warnings, 1);
+}
+
 Test(api, an_empty_set_is_infeasible_and_a_new_function_clears_it) {
     double x[] = {5, 5};
     pose_bowl_in_box(NULL);
