@@ -53,6 +53,11 @@ ALWAYS_INLINE double chunk_sum(const Chunk *chunk) {
     return ((x[0] + x[4]) + (x[2] + x[6])) + ((x[1] + x[5]) + (x[3] + x[7]));
 }
 
+/* The bit that stands for `place` in its word of a bit set. */
+ALWAYS_INLINE uint64_t bit_of(int place) {
+    return (uint64_t)1 << (unsigned)place % 64;
+}
+
 /* Takes the lowest bit out of a word that has one, and returns its place. */
 ALWAYS_INLINE int pop_bit(uint64_t *bits) {
     int place = __builtin_ctzll(*bits);

@@ -12,6 +12,12 @@
 /* In a matrix whose columns have a largest entry near 1, a pivot below this counts as zero. */
 #define SINGULAR_PIVOT 1e-11
 
+/* Smaller entries of a sparse solve, whose right side is near 1, are rounding noise. */
+#define DROP_TOLERANCE 1e-14
+
+/* The work of a step of a solve or an entry of an update, against one multiplication. */
+enum { STEP_WORK = 6 };
+
 /* A permuted triangle without its diagonal. */
 typedef struct {
     Lines columns, rows;

@@ -1,13 +1,10 @@
-/* Solves with the factors, and Forrest and Tomlin's update. A sparse solve keeps a bit for each
- * step that it must visit, which orders them without a graph search. */
+/* Solves with the factors. A sparse solve keeps a bit for each step that it must visit, which
+ * orders them without a graph search. */
 #include "core/linalg/factor.h"
 
 #include "core/linalg/chunk.h"
 
 #include <math.h>
-
-/* Smaller entries of a sparse solve, whose right side is near 1, are rounding noise. */
-#define DROP_TOLERANCE 1e-14
 
 /* Above this share of nonzeros it is cheaper to visit every step than to mark some. */
 #define SPARSE_SHARE 0.25
@@ -15,7 +12,7 @@
 /* The weight of the latest result in a vector's usual count. */
 #define COUNT_MEMORY 0.1
 
-enum { SPARE_ROOM = 3, STEP_WORK = 6 };
+enum { SPARE_ROOM = 3 };
 
 /* One triangular solve. `inverse_pivot` is NULL for a unit diagonal. */
 typedef struct {
@@ -26,7 +23,7 @@ typedef struct {
 } Pass;
 
 ALWAYS_INLINE void mark(uint64_t *marks, int step) {
-    marks[(unsigned)step / 64] |= (uint64_t)1 << (unsigned)step % 64;
+    marks[(unsigned)step / 64] |= bit_of(step);
 }
 
 /* Finishes entry `row` and spreads it. Returns the entries touched, or -1 if it is zero. */
@@ -150,16 +147,12 @@ static void finish_solve(Factor *factor, Scattered *x, double eta_work) {
     factor->drag += eta_work + (double)factor->added * x->count / factor->size;
 }
 
-static uint64_t row_bit(int row) {
-    return (uint64_t)1 << (unsigned)row % 64;
-}
-
 /* Returns the work done. An eta is passed over if its print shows that it reads only zeros. */
 static int apply_etas(const Factor *factor, Scattered *x) {
     uint64_t print = x->count > 64 ? UINT64_MAX : 0;
     int work = factor->eta_count;
     for (int k = 0; k < x->count && x->count <= 64; k++)
-        print |= row_bit(x->index[k]);
+        print |= bit_of(x->index[k]);
     for (int e = 0; e < factor->eta_count; e++) {
         if (!(factor->eta_print[e] & print))
             continue;
@@ -171,7 +164,7 @@ static int apply_etas(const Factor *factor, Scattered *x) {
         x->index[x->count] = row;
         x->count += old == 0;
         x->value[row] = old + sum + SCATTERED_TRACE;
-        print |= row_bit(row);
+        print |= bit_of(row);
     }
     return work;
 }
@@ -246,68 +239,5 @@ int factor_inverse_row(Factor *factor, int row, Scattered *x) {
     }
     pass_sparse(factor, (Pass){&factor->lower, &factor->lower.rows, NULL, false}, x);
     finish_solve(factor, x, factor->eta_count);
-    return RAVINE_OK;
-}
-
-/* Empties line `row` of `lines`, and takes its entries out of their transpose. */
-static void remove_line(Lines *lines, Lines *transposed, int row) {
-    Span *span = &lines->span[row];
-    for (int k = span->start; k < span->end; k++)
-        lines_remove(transposed, lines->index[k], row);
-    span->end = span->start;
-}
-
-static int append_spike(Factor *factor, int row) {
-    Triangle *upper = &factor->upper;
-    const Scattered *spike = &factor->spike;
-    int start = upper->columns.used;
-    TRY(lines_reserve(factor->context, &upper->columns, spike->count));
-    for (int k = 0; k < spike->count; k++) {
-        int i = spike->index[k];
-        if (i == row || fabs(spike->value[k]) <= DROP_TOLERANCE)
-            continue;
-        TRY(lines_widen(factor->context, &upper->rows, i, 1));
-        lines_append(&upper->rows, i, row, spike->value[k]);
-        lines_put(&upper->columns, i, spike->value[k]);
-    }
-    lines_close(&upper->columns, row, start);
-    upper->order[upper->position[row]] = factor->size;
-    upper->position[row] = upper->length;
-    upper->order[upper->length++] = row;
-    return RAVINE_OK;
-}
-
-static int append_eta(Factor *factor, int row) {
-    const Scattered *eta = &factor->eta;
-    int start = factor->etas.used;
-    double diagonal = 1 / factor->inverse_pivot[row];
-    uint64_t print = 0;
-    TRY(lines_reserve(factor->context, &factor->etas, eta->count));
-    for (int k = 0; k < eta->count; k++) {
-        if (eta->index[k] == row)
-            continue;
-        lines_put(&factor->etas, eta->index[k], eta->value[k] * diagonal);
-        print |= row_bit(eta->index[k]);
-    }
-    lines_close(&factor->etas, factor->eta_count, start);
-    factor->eta_row[factor->eta_count] = row;
-    factor->eta_print[factor->eta_count] = print;
-    factor->eta_count += print != 0;
-    return RAVINE_OK;
-}
-
-/* With w = inverse(U') e_row, adding u_row,row w_i times each other row i clears row `row` of U
- * but for its last entry, which becomes u_row,row times the pivot. */
-int factor_update(Factor *factor, int row, int column, double pivot) {
-    int added = factor->spike.count + factor->eta.count;
-    remove_line(&factor->upper.columns, &factor->upper.rows, row);
-    remove_line(&factor->upper.rows, &factor->upper.columns, row);
-    TRY(append_spike(factor, row));
-    TRY(append_eta(factor, row));
-    factor->inverse_pivot[row] /= pivot;
-    factor->basic[row] = column;
-    factor->updates++;
-    factor->added += added;
-    factor->work += STEP_WORK * added;
     return RAVINE_OK;
 }

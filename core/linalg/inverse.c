@@ -39,10 +39,6 @@ ALWAYS_INLINE uint64_t *pattern_of(const Inverse *inverse, int row) {
     return inverse->row_patterns + (ptrdiff_t)row * inverse->words;
 }
 
-ALWAYS_INLINE uint64_t bit(int place) {
-    return (uint64_t)1 << (unsigned)place % 64;
-}
-
 void inverse_reset(Inverse *inverse) {
     memset(inverse->row_patterns, 0, (size_t)inverse->size * inverse->words * sizeof(uint64_t));
     vector_fill(inverse->chunks * LANES, 1, (double *)inverse->weights);
@@ -52,8 +48,8 @@ void inverse_reset(Inverse *inverse) {
             for (int c = pop_bit(&inverse->supports[k]); c < inverse->chunks; c += 64)
                 column[c] = (Chunk){0};
         ((double *)column)[k] = -1;
-        inverse->supports[k] = bit(k / LANES);
-        pattern_of(inverse, k)[k / 64] = bit(k);
+        inverse->supports[k] = bit_of(k / LANES);
+        pattern_of(inverse, k)[k / 64] = bit_of(k);
     }
 }
 
@@ -146,7 +142,7 @@ VECTORISED void inverse_exchange(Inverse *inverse, int row) {
         ratios[c] = inverse->column[list[c]] * inverse_pivot;
         products[c] = (Chunk){0};
     }
-    Support untouched = ~inverse->column_support, own = bit(row / LANES);
+    Support untouched = ~inverse->column_support, own = bit_of(row / LANES);
     for (int e = 0, length = inverse->row.count; e < length; e++) {
         int k = inverse->row.index[e];
         double entry = inverse->row.value[k];
@@ -157,7 +153,7 @@ VECTORISED void inverse_exchange(Inverse *inverse, int row) {
             Bits real = EXCEEDS(next, CANCELLATION * ABSOLUTE(old));
             products[c] += entry * old;
             column[list[c]] = KEEP(real, next);
-            support |= real & (int64_t)bit(list[c]);
+            support |= real & (int64_t)bit_of(list[c]);
         }
         ((double *)column)[row] = entry * inverse_pivot;
         inverse->supports[k] = (inverse->supports[k] & untouched) | bits_union(&support) | own;

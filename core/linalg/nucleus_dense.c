@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-/* Columns lie one after another; those before `rank` rows have been pivoted on. */
+/* Columns lie one after another. The first `rank` rows have been pivoted on. */
 typedef struct {
     double *entries;
     int rows, columns, rank;

@@ -10,7 +10,7 @@
 /* A point joins if it lies this share of the answer's length on the near side of its plane. */
 static const double LEAST_DEPTH = 1e-9;
 
-/* Or rather, if that depth is also more than rounding, as a share of the point's own length. */
+/* That depth must also exceed rounding, which is this share of the point's own length. */
 static const double ROUNDING = 4e-16;
 
 /* Pivots a solve, and updates between fresh factorisations, for each row of A. The next solve

@@ -31,7 +31,7 @@ enum { IDLE_STEPS = 4, BASE_STEPS = 200, STEPS_PER_ROW = 10, TANGENT_PASSES = 3 
 
 struct Projection {
     Context *context;
-    Program set; /* with rows of norm 1 */
+    Program set; /* with rows of norm near 1 */
     Gram *gram;
     double *row_scale;
     double *dual, *multipliers; /* y, for the scaled rows and for the caller's */

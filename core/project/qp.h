@@ -20,8 +20,7 @@ typedef struct {
     const double *primal, *dual, *ray;
     double objective, violation; /* as program_objective and program_violation give them */
     double bound;                /* from dual_bound, so it may be -INFINITY */
-    int factorisations;
-    double work; /* counted, in units of about one multiplication */
+    double work;                 /* counted, in units of about one multiplication */
 } QpResult;
 
 /* `program` outlives the Qp. Its numbers may change between solves, but not its patterns. Its

@@ -27,7 +27,7 @@ static int factorise(Qp *qp, Balance balance, bool *sound) {
             qp->diagonal[k] = SOFTNESS / balance.highest +
                               (equality ? 0 : smaller(1 / qp->weight[k], SADDLE_OUT));
     }
-    return qp_factor(qp, sound);
+    return saddle_factor(qp->saddle, qp->diagonal, sound);
 }
 
 /* Minimises the objective plus the squared distance of v from the point of its bounds next to 0. */

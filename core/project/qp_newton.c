@@ -71,7 +71,7 @@ static int factorise(Qp *qp, const Round *round, bool *sound) {
         else
             qp->diagonal[k] = round->proximity + (qp->held[k] ? round->stiffness : 0);
     }
-    return qp_factor(qp, sound);
+    return saddle_factor(qp->saddle, qp->diagonal, sound);
 }
 
 /* Leaves the step of v in `rate`. */

@@ -36,11 +36,6 @@ Balance qp_balance(const Qp *qp, const QpPoint *point) {
     return (Balance){usual, larger(usual, vector_norm(qp->size, point->w) / values)};
 }
 
-int qp_factor(Qp *qp, bool *sound) {
-    qp->result.factorisations++;
-    return saddle_factor(qp->saddle, qp->diagonal, sound);
-}
-
 double qp_offer(Qp *qp, const QpPoint *point) {
     /* A point with no bound ranks by its violation, after all that have one. */
     static const double NO_BOUND = 1e3;

@@ -76,7 +76,6 @@ Balance qp_balance(const Qp *qp, const QpPoint *point);
 
 /* Judges a point on the source program, keeps it if it is the best, and returns its error. */
 double qp_offer(Qp *qp, const QpPoint *point);
-int qp_factor(Qp *qp, bool *sound);
 
 /* qp_interior.c. The start is cold, or from an earlier optimum in `inner`. */
 int qp_interior_start(Qp *qp);

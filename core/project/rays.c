@@ -12,8 +12,8 @@
 /* Entries of a ray under this share of the largest are the simplex method's rounding. */
 static const double RAY_NOISE = 1e-13;
 
-/* Leaves zeros where the method has no answer. Any of the arrays may be NULL, and then the costs
- * are zero. */
+/* Leaves zeros where the method has no answer. `primal` and `dual` may be NULL, and a NULL `cost`
+ * stands for zeros. */
 static int solve_linear(Context *context, const Program *program, const double *cost,
                         double deadline, double *primal, double *dual, LpStatus *status) {
     int rows = program->matrix.rows, columns = program->matrix.columns;

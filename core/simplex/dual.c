@@ -52,6 +52,7 @@ static void shorten_suspects(Simplex *simplex) {
     while (simplex->suspect_count > LONG_LIST / 2)
         simplex->suspected[simplex->suspects[--simplex->suspect_count]] = false;
 }
+
 static int choose_row(Simplex *simplex) {
     int row = scan_suspects(simplex);
     if (row < 0 && simplex->least_score > 0) {

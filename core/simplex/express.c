@@ -39,7 +39,6 @@ static bool make_dual_feasible(Simplex *simplex, int *row) {
     if (!express->priced)
         simplex_price(simplex, (double *)express->dual);
     express->priced = true;
-
     if (simplex_count_wrong_signs(simplex, simplex->dual_tolerance) == 0)
         return true;
     for (int j = 0; j < simplex->variables; j++) {

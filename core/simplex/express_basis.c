@@ -97,7 +97,6 @@ static int list_differences(Simplex *simplex) {
         uint64_t status, held;
         memcpy(&status, simplex->status + first, sizeof status);
         memcpy(&held, express->held + first, sizeof held);
-
         for (uint64_t bytes = nonzero_bytes(basic_bytes(status) * HELD ^ held); bytes;) {
             int j = first + pop_byte(&bytes);
             simplex->list[entering] = j;

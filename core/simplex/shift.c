@@ -1,4 +1,4 @@
-/* Passing changes of costs and bounds, which break ties and hide small infeasibilities. */
+/* Temporary changes of costs and bounds, which break ties and hide small infeasibilities. */
 #include "core/simplex/state.h"
 
 /* Large enough to order ties well above the leeway, and small enough to leave little to undo. */

@@ -12,7 +12,7 @@ typedef enum {
     LP_OPTIMAL,
     LP_INFEASIBLE, /* simplex_dual holds a Farkas ray */
     LP_UNBOUNDED,  /* simplex_primal holds a feasible point and simplex_ray a direction */
-    LP_STOPPED     /* by the work limit, the deadline or numerical trouble */
+    LP_STOPPED     /* by the work limit, the deadline, a request or numerical trouble */
 } LpStatus;
 
 /* Where a variable stands. A basis has one byte for each column, then one for each row. */

@@ -163,7 +163,6 @@ static bool try_express(Simplex *simplex, bool checked) {
     simplex->by_express =
         !checked && simplex->express_wanted && simplex->crossed == 0 && express_solve(simplex);
     express->priced &= simplex->by_express;
-
     return simplex->by_express;
 }
 

@@ -40,7 +40,7 @@ static void translate(Random *random, Program *program) {
 
 /* Solves each program cold, then warm after a change; the warm solves must be much cheaper. */
 static void solve_random(Recipe recipe, int seeds) {
-    int cold = 0, warm = 0;
+    double cold = 0, warm = 0;
     for (int seed = 0; seed < seeds; seed++) {
         Context context = {0};
         Random random = random_stream((uint64_t)seed, 3);
@@ -51,16 +51,16 @@ static void solve_random(Recipe recipe, int seeds) {
         cr_assert_eq(qp_create(&context, &program, &qp), RAVINE_OK);
         QpResult result = solve(qp, NULL);
         expect_optimal(&program, &result, seed);
-        cold += result.factorisations;
+        cold += result.work;
         qp_save_start(qp, start);
         translate(&random, &program);
         result = solve(qp, start);
         expect_optimal(&program, &result, seed);
-        warm += result.factorisations;
+        warm += result.work;
         qp_destroy(qp);
         program_free(&program);
     }
-    cr_assert_leq(2 * warm, cold, "%d warm and %d cold factorisations", warm, cold);
+    cr_assert_leq(2 * warm, cold, "work of %g warm and %g cold", warm, cold);
 }
 
 Test(qp, without_rows) {
