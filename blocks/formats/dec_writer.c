@@ -100,17 +100,16 @@ int write_dec(const Model *model, FILE *file) {
     Writer writer = {.model = model, .file = file};
     TRY(naming_choose(model, &writer.naming));
     writer.own_names = model->from_file && !writer.naming.numbered;
-    int slots = 0, entries = 0;
+    int entries = 0;
     for (int s = 0; s < model->shape_count; s++) {
         const Program *program = &model->shapes[s]->program;
-        slots = larger_int(slots, model->shapes[s]->slot_count);
         entries = larger_int(entries, sparse_count(&program->matrix));
         writer.own_names &= program->row_names.count == program->matrix.rows &&
                             program->column_names.count == program->matrix.columns;
     }
     Arena arena = {0};
     writer.uses = ARENA_NEW(&arena, int, model->master.matrix.columns);
-    writer.slots = ARENA_NEW(&arena, double, slots);
+    writer.slots = ARENA_NEW(&arena, double, model_most_slots(model));
     writer.entries = ARENA_NEW(&arena, double, entries);
     int code = arena_check(model->context, &arena);
     if (code == RAVINE_OK)

@@ -53,18 +53,16 @@ static void mark_varying(const Shape *shape, bool *varies) {
 
 static int prepare(Writer *writer) {
     const Model *model = writer->model;
-    int most_slots = 0;
     writer->copies = ARENA_NEW(&writer->arena, Copy, model->shape_count);
     for (int s = 0; s < model->shape_count && !writer->arena.failed; s++) {
         const Shape *shape = model->shapes[s];
         Copy *copy = &writer->copies[s];
-        most_slots = larger_int(most_slots, shape->slot_count);
         if ((copy->varies = ARENA_NEW(&writer->arena, bool, shape->linked)))
             mark_varying(shape, copy->varies);
         if (shape->slot_count > 0)
             TRY(program_copy(model->context, &shape->program, &copy->program));
     }
-    writer->scratch = ARENA_NEW(&writer->arena, double, most_slots);
+    writer->scratch = ARENA_NEW(&writer->arena, double, model_most_slots(model));
     TRY(arena_check(model->context, &writer->arena));
     for (int b = 0; b < model->held_count; b++)
         writer->copies[model->held[b].shape->position].weight += model->held[b].weight;
@@ -162,10 +160,6 @@ static int write_linked_entries(Writer *writer, const char *name, int variable, 
     return count;
 }
 
-static double sense(const Writer *writer) {
-    return writer->model->maximize ? -1 : 1;
-}
-
 static int write_columns(Writer *writer, const Part *part) {
     const Model *model = writer->model;
     const Block *block = part->block;
@@ -180,7 +174,7 @@ static int write_columns(Writer *writer, const Part *part) {
             count += write_linked_entries(writer, name.text, j, &cost);
         if (cost != 0 || count == 0)
             card_write(writer->cards, NULL, name.text, EXTENSIVE_OBJECTIVE,
-                       cost != 0 ? sense(writer) * cost : 0);
+                       cost != 0 ? model_sign(model) * cost : 0);
     }
     return RAVINE_OK;
 }
@@ -236,7 +230,7 @@ static const char *column_name(const Writer *writer, const Block *block, int j,
 
 /* The upper triangle of the columns from `first` on. */
 static void write_triangle(Writer *writer, const Block *block, const Sparse *hessian, int first) {
-    double factor = sense(writer) * (block ? block->weight : 1);
+    double factor = model_sign(writer->model) * (block ? block->weight : 1);
     ExtensiveName left, right;
     for (int j = first; j < hessian->columns; j++)
         for (int k = hessian->start[j]; k < hessian->start[j + 1] && hessian->index[k] <= j; k++)
@@ -307,7 +301,7 @@ static int write_sections(Writer *writer) {
     card_write_header(writer->cards, "RHS");
     if (writer->constant != 0)
         card_write(writer->cards, NULL, "RHS_SET", EXTENSIVE_OBJECTIVE,
-                   -sense(writer) * writer->constant);
+                   -model_sign(writer->model) * writer->constant);
     TRY(write_parts(writer, "RHS", write_sides));
     card_offer_header(writer->cards, "RANGES");
     TRY(write_parts(writer, "RANGES", write_ranges));

@@ -15,7 +15,7 @@ bool row_form_bounds(RowForm form, double *lower, double *upper) {
         *lower = form.side - fabs(form.range);
     else if (ranged && form.type != 'N')
         *upper = form.side + fabs(form.range);
-    return *lower<INFINITY && * upper> - INFINITY;
+    return (*lower < INFINITY) && (*upper > -INFINITY);
 }
 
 void flat_free(Flat *flat) {
@@ -51,7 +51,7 @@ int flat_to_block(Flat *flat, Share share, Model *model) {
         return RAVINE_OK;
     Shape *shape;
     TRY(model_add_shape(model, &shape));
-    shape->kind = program_is_quadratic(&flat->program) ? KIND_QUADRATIC : KIND_LINEAR;
+    shape->kind = kind_of_program(&flat->program);
     shape->program = flat->program;
     flat->program = (Program){0};
     return model_add_block(model, &(Block){.shape = shape, .weight = 1});

@@ -39,7 +39,7 @@ static int set_bound(Lp *lp, TokenKind comparison, double bound, double *lower, 
         *lower = bound;
     if (comparison != TOKEN_GREATER)
         *upper = bound;
-    if (*lower<INFINITY && * upper> - INFINITY)
+    if ((*lower < INFINITY) && (*upper > -INFINITY))
         return RAVINE_OK;
     return lp_fail_behind(lp->tokens, "a bound is infinite on the wrong side");
 }
@@ -94,9 +94,9 @@ static int read_turned_row(Lp *lp, double left, Row *row) {
     if (isinf(left) && isinf(sum.constant))
         return lp_fail_behind(lp->tokens, "both sides of a row are infinite");
     if (!sum.has_variables)
-        return set_bound(lp, comparison, lp_as_bound(sum.constant - left), &row->lower,
+        return set_bound(lp, comparison, text_as_bound(sum.constant - left), &row->lower,
                          &row->upper);
-    TRY(set_bound(lp, mirror(comparison), lp_as_bound(left) - sum.constant, &row->lower,
+    TRY(set_bound(lp, mirror(comparison), text_as_bound(left) - sum.constant, &row->lower,
                   &row->upper));
     return read_range_end(lp, comparison, sum.constant, &row->lower, &row->upper);
 }

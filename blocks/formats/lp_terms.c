@@ -5,10 +5,6 @@
 
 #include <math.h>
 
-double lp_as_bound(double value) {
-    return fabs(value) >= INFINITE_BOUND ? copysign(INFINITY, value) : value;
-}
-
 int lp_read_column(LpTerms *terms, int *column) {
     LpTokens *tokens = &terms->tokens;
     *column = 0;
@@ -38,7 +34,7 @@ int lp_read_bound(LpTerms *terms, double *bound) {
     TRY(read_signs(tokens, bound));
     if (tokens->kind != TOKEN_NUMBER)
         return lp_expected(tokens, "a number");
-    *bound = lp_as_bound(*bound * tokens->number);
+    *bound = text_as_bound(*bound * tokens->number);
     return lp_advance(tokens);
 }
 

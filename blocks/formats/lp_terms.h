@@ -38,7 +38,4 @@ int lp_read_bound(LpTerms *terms, double *bound);
  * constant that ends its line is all of it. */
 int lp_read_sum(LpTerms *terms, int row, bool side, LpSum *sum);
 
-/* Infinite from 1e20. */
-double lp_as_bound(double value);
-
 #endif

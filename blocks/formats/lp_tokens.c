@@ -43,10 +43,6 @@ static const struct {
                 {"pwl", LP_UNSUPPORTED},
                 {"end", LP_END}};
 
-static bool is_digit(char c) {
-    return c >= '0' && c <= '9';
-}
-
 static bool is_comparison(char c) {
     return c == '<' || c == '=' || c == '>';
 }
@@ -157,7 +153,7 @@ static int take_number(LpTokens *tokens) {
         }
     TRY(take(tokens, TOKEN_NUMBER, length));
     char next = tokens->rest[0];
-    if (next == ',' && is_digit(tokens->rest[1]))
+    if (next == ',' && text_is_digit(tokens->rest[1]))
         return TEXT_FAIL(&tokens->text, "the number %s,%c has a decimal comma; use a point",
                          tokens->word, tokens->rest[1]);
     if (next == '.' || next == ',')
@@ -209,7 +205,7 @@ static int take_token(LpTokens *tokens) {
         return take_comparison(tokens);
     if (c == '[' || c == ']' || c == '^' || c == '*' || c == '/')
         return take(tokens, TOKEN_MARK, 1);
-    return is_digit(c) || c == '.' ? take_number(tokens) : take_name(tokens);
+    return text_is_digit(c) || c == '.' ? take_number(tokens) : take_name(tokens);
 }
 
 int lp_advance(LpTokens *tokens) {

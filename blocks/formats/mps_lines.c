@@ -4,7 +4,6 @@
 #include "core/base/memory.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 static int find_row(const MpsReader *reader, const char *name, int *row) {

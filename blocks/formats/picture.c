@@ -221,7 +221,8 @@ int write_picture(const Model *model, FILE *file) {
     Picture picture = {model, file,
                        make_axis(end.row, (double)model->border.matrix.rows + master->rows),
                        make_axis(end.column, master->columns), NULL};
-    picture.filled = NEW(bool, (ptrdiff_t)picture.down.cells *picture.across.cells);
+    ptrdiff_t cells = (ptrdiff_t)picture.down.cells * picture.across.cells;
+    picture.filled = NEW(bool, cells);
     if (!picture.filled)
         return FAIL_MEMORY(model->context);
     fill_cells(&picture);

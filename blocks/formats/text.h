@@ -43,6 +43,10 @@ static inline bool text_is_blank(char c) {
     return (unsigned char)(c - 1) < ' ';
 }
 
+static inline bool text_is_digit(char c) {
+    return c >= '0' && c <= '9';
+}
+
 /* Cuts the blanks off both ends, in place. */
 char *text_trim(char *line);
 
@@ -63,6 +67,9 @@ int text_choose(const char *word, const char *const *keywords);
  * unless digits follow. Too large a number becomes infinite. */
 size_t text_scan_number(const char *start, double *value);
 bool text_is_number(const char *field);
+
+/* The value, or infinity of its sign from a size of 1e20. */
+double text_as_bound(double value);
 
 /* Each converts a whole field, or says what is wrong with it: NaN, a decimal comma, a size out of
  * range. A number is finite. A bound may be "inf" or "infinity", and is infinite from 1e20, and a

@@ -28,12 +28,8 @@ typedef struct {
     long long digits, exponent; /* leading zeros are not counted */
 } Decimal;
 
-static bool is_digit(char c) {
-    return c >= '0' && c <= '9';
-}
-
 static const char *scan_digits(const char *next, Decimal *decimal) {
-    for (; is_digit(*next); next++) {
+    for (; text_is_digit(*next); next++) {
         decimal->digits += decimal->digits > 0 || *next != '0';
         decimal->mantissa = decimal->mantissa * 10 + (uint64_t)(*next - '0');
     }
@@ -44,10 +40,10 @@ static const char *scan_exponent(const char *letter, Decimal *decimal) {
     if (*letter != 'e' && *letter != 'E' && *letter != 'd' && *letter != 'D')
         return letter;
     const char *next = letter + 1 + (letter[1] == '+' || letter[1] == '-');
-    if (!is_digit(*next))
+    if (!text_is_digit(*next))
         return letter;
     long long exponent = 0;
-    for (; is_digit(*next); next++)
+    for (; text_is_digit(*next); next++)
         if (exponent < EXPONENT_CAP)
             exponent = exponent * 10 + (*next - '0');
     decimal->exponent += letter[1] == '-' ? -exponent : exponent;
@@ -120,7 +116,7 @@ static int convert_field(const Text *text, const char *field, double *value) {
     if (text_same(word, "nan") || text_same(word, "nan(ind)"))
         return TEXT_FAIL(text, "NaN where a number is needed");
     const char *stop = length > 0 ? field + length : word;
-    if (stop[0] == ',' && is_digit(stop[1]))
+    if (stop[0] == ',' && text_is_digit(stop[1]))
         return TEXT_FAIL(text, "\"%.40s\" has a decimal comma: write numbers with a point", field);
     return TEXT_FAIL(text, "\"%.200s\" is not a number", field);
 }
@@ -130,10 +126,13 @@ int text_number(const Text *text, const char *field, double *value) {
     return isinf(*value) ? TEXT_FAIL(text, "\"%.40s\" is not a finite number", field) : RAVINE_OK;
 }
 
+double text_as_bound(double value) {
+    return fabs(value) >= INFINITE_BOUND ? copysign(INFINITY, value) : value;
+}
+
 int text_bound(const Text *text, const char *field, double *value) {
     TRY(convert_field(text, field, value));
-    if (fabs(*value) >= INFINITE_BOUND)
-        *value = copysign(INFINITY, *value);
+    *value = text_as_bound(*value);
     return RAVINE_OK;
 }
 

@@ -57,7 +57,7 @@ static int open_engine(const Setting *setting, const Shape *shape, void **result
     *engine = (Engine){setting, shape, shape->functions, .links = links};
     engine->x = ARENA_NEW(&engine->arena, double, links);
     engine->plane = ARENA_NEW(&engine->arena, double, links + 1);
-    engine->cuts = ARENA_NEW(&engine->arena, double, KEPT_CUTS *((ptrdiff_t)links + 1));
+    engine->cuts = ARENA_NEW(&engine->arena, double, ((ptrdiff_t)links + 1) * KEPT_CUTS);
     engine->known_x = ARENA_NEW(&engine->arena, double, links);
     engine->x0 = ARENA_NEW(&engine->arena, double, links);
     int code = arena_check(setting->context, &engine->arena);

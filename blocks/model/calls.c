@@ -6,7 +6,7 @@
 #include <math.h>
 #include <stdio.h>
 
-/* What we count for a call of the user's, for each variable. */
+/* The work counted for a call of the user's, for each variable. */
 static const double CALL_WORK = 4;
 
 typedef struct {

@@ -33,8 +33,8 @@ typedef struct {
     int blocks;
     double dimension; /* of the master's problem */
     double squares;   /* the sum of the squares of the blocks' rows and columns */
-    double score;     /* as for a border, plus the master's cubic work; INFINITY with fewer than two
-                         blocks */
+    /* As for a border, plus the master's cubic work; INFINITY with fewer than two blocks. */
+    double score;
 } Candidate;
 
 typedef struct {

@@ -94,6 +94,6 @@ int extract_shape(Extractor *extractor, Indices rows, Indices columns, int owner
     TRY(extract_program(extractor, rows, columns, owner, &shape->program));
     vector_fill(link.count, -INFINITY, shape->program.lower);
     vector_fill(link.count, INFINITY, shape->program.upper);
-    shape->kind = program_is_quadratic(&shape->program) ? KIND_QUADRATIC : KIND_LINEAR;
+    shape->kind = kind_of_program(&shape->program);
     return RAVINE_OK;
 }

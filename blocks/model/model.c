@@ -1,6 +1,7 @@
 #include "blocks/model/model.h"
 
 #include "core/base/memory.h"
+#include "core/linalg/vector.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -78,6 +79,13 @@ const double *model_block_values(const Model *model, const Block *block, double 
         return block->values;
     model->generator.fill(model->generator.state, block->index, scratch);
     return scratch;
+}
+
+int model_most_slots(const Model *model) {
+    int most = 0;
+    for (int s = 0; s < model->shape_count; s++)
+        most = larger_int(most, model->shapes[s]->slot_count);
+    return most;
 }
 
 const char *block_name(const Block *block, char scratch[BLOCK_NAME_SIZE]) {

@@ -94,6 +94,16 @@ typedef struct ravine_model {
     char cause[MESSAGE_SIZE];
 } Model;
 
+/* The factor of the user's costs. */
+static inline double model_sign(const Model *model) {
+    return model->maximize ? -1 : 1;
+}
+
+/* The kind of a block that has no functions. */
+static inline BlockKind kind_of_program(const Program *program) {
+    return program_is_quadratic(program) ? KIND_QUADRATIC : KIND_LINEAR;
+}
+
 /* A rank starts with the blocks from share_first(share) up to that of the next rank. */
 int share_first(Share share, int block_count);
 bool share_holds(Share share, int block_count, int index);
@@ -114,6 +124,9 @@ int model_add_block(Model *model, const Block *block);
 
 /* The block's slot values: its own, or made in `scratch`, which holds one number a slot. */
 const double *model_block_values(const Model *model, const Block *block, double *scratch);
+
+/* The length of a `scratch` that serves every shape. */
+int model_most_slots(const Model *model);
 
 enum { BLOCK_NAME_SIZE = 24 };
 

@@ -124,10 +124,7 @@ int model_summarise(const Model *model, bool with_master, Summary *summary) {
     vector_fill(RANGE_COUNT, -INFINITY, summary->most);
     if (with_master)
         add_master(model, summary);
-    int slots = 0;
-    for (int s = 0; s < model->shape_count; s++)
-        slots = larger_int(slots, model->shapes[s]->slot_count);
-    double *work = NEW(double, (ptrdiff_t)model->shape_count + slots);
+    double *work = NEW(double, (ptrdiff_t)model->shape_count + model_most_slots(model));
     if (!work)
         return FAIL_MEMORY(model->context);
     int code = add_blocks(model, summary, work, work + model->shape_count);

@@ -5,7 +5,7 @@
 #include "blocks/model/model.h"
 
 /* Appends the block, and its shape unless that is `shared`. A shape's `functions` cannot travel:
- * a block that has them must stay on its rank, or have a shared shape. */
+ * a block that has them must stay on its rank. */
 void block_pack(const Model *model, const Block *block, Bytes *bytes);
 
 /* Appends the next packed block to model->held, and a shape that came with it to model->shapes.

@@ -4,7 +4,6 @@
 #define BLOCKS_FORMATS_SMPS_PROBLEM_H
 
 #include "blocks/formats/flat.h"
-#include "blocks/formats/pairs.h"
 #include "core/base/options.h"
 
 #include <string.h>

@@ -237,7 +237,7 @@ static int build_shape(Builder *builder, Subtree *subtree, bool shared, Model *m
     TRY(gather_subtree(builder));
     TRY(create_program(builder, builder->first_row[subtree->node_count],
                        builder->first_column[subtree->node_count], &shape->program));
-    shape->kind = program_is_quadratic(&shape->program) ? KIND_QUADRATIC : KIND_LINEAR;
+    shape->kind = kind_of_program(&shape->program);
     TRY(copy_nodes(builder, &model->master.column_names, &shape->program));
     return list_slots(builder, shape);
 }

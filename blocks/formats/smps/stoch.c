@@ -18,14 +18,14 @@ typedef enum {
     ENDATA,
     STOCH,
     NAME,
-    UNSUPPORTED,
-    CODES = UNSUPPORTED + 7
+    UNSUPPORTED /* and all after it */
 } Section;
 
 /* The last two are codes of data lines, listed so that none is lost after ENDATA. */
 static const char *const SECTIONS[] = {
     "INDEP",  "BLOCKS", "SCENARIOS", "ENDATA", "STOCH",    "NAME", "NODES", "DISTRIB",
     "CHANCE", "ICC",    "SIMPLE",    "ROBUST", "PLINQUAD", "SC",   "BL",    NULL};
+enum { FIRST_CODE = COUNT_OF(SECTIONS) - 3 };
 
 static int take_continuous(StochReader *reader, Target target, double first, const char *field) {
     double second;
@@ -174,8 +174,8 @@ static int next_card(StochReader *reader, CardForm form) {
 static Section opened_section(const Card *card) {
     if (card->count > 3 || (card->count == 3 && strchr("+-.0123456789", card->field[2][0])))
         return NO_SECTION;
-    Section section = text_choose(card->field[0], SECTIONS);
-    return section < CODES ? section : NO_SECTION;
+    int section = text_choose(card->field[0], SECTIONS);
+    return section < FIRST_CODE ? section : NO_SECTION;
 }
 
 static int read_sections(StochReader *reader) {

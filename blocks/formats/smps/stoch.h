@@ -3,6 +3,7 @@
 #define BLOCKS_FORMATS_SMPS_STOCH_H
 
 #include "blocks/formats/card.h"
+#include "blocks/formats/pairs.h"
 #include "blocks/formats/smps/problem.h"
 
 typedef enum { MODE_REPLACE, MODE_ADD, MODE_MULTIPLY } Mode;

@@ -2,10 +2,8 @@
 #include "blocks/formats/smps/stoch.h"
 
 #include "core/base/memory.h"
-#include "core/base/tolerances.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 int stoch_add_factor(StochReader *reader, Law law, bool single) {
     Problem *problem = reader->problem;
@@ -208,8 +206,7 @@ static int set_one(StochReader *reader, Target target, double number) {
     double value = stoch_slope(reader, target) * number;
     if (reader->mode == MODE_ADD)
         value += operand(reader, target);
-    if (fabs(value) >= INFINITE_BOUND)
-        value = copysign(INFINITY, value);
+    value = text_as_bound(value);
     if (!is_reachable(problem, target, value))
         return TEXT_FAIL(&reader->text, "this number cannot be infinite (1e20 or more)");
     int stage = stage_of(problem, target);

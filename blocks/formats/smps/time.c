@@ -164,6 +164,7 @@ static int read_stages(TimeReader *reader) {
     for (int j = 0; j < core->matrix.columns; j++)
         problem->column_stage[j] = UNASSIGNED;
     TRY(read_parts(reader));
+    /* A free row needs no period in the explicit form, but may start one in the implicit. */
     if (reader->explicit_form)
         postpone_free_rows(problem);
     TRY(complete(reader, "row", &core->row_names, problem->row_stage));

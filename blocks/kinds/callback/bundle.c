@@ -6,9 +6,9 @@
 enum { PLANES_PER_VARIABLE = 10 };
 
 static void allocate_carriers(Planes *planes, int length, int count, Arena *arena) {
-    *planes = (Planes){.length = length,
-                       .most_carriers = count,
-                       .carriers = ARENA_NEW(arena, double, (ptrdiff_t)length *count)};
+    ptrdiff_t numbers = (ptrdiff_t)length * count;
+    *planes = (Planes){
+        .length = length, .most_carriers = count, .carriers = ARENA_NEW(arena, double, numbers)};
 }
 
 void bundle_allocate(const Calls *calls, Arena *arena, Bundle *bundle) {

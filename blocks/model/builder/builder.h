@@ -59,9 +59,4 @@ int part_detach(Part *part);
 int part_open(Part *part);
 int part_close(Part *part);
 
-/* The factor of the user's costs. */
-static inline double model_sign(const Model *model) {
-    return model->maximize ? -1 : 1;
-}
-
 #endif

@@ -187,7 +187,7 @@ int draft_build(Model *model, const Draft *draft, Shape *shape) {
     built.functions = shape->functions;
     built.revision = shape->revision + 1;
     if (!built.functions)
-        built.kind = program_is_quadratic(&built.program) ? KIND_QUADRATIC : KIND_LINEAR;
+        built.kind = kind_of_program(&built.program);
     shape->functions = NULL;
     shape_clear(shape);
     *shape = built;

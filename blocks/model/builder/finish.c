@@ -68,7 +68,7 @@ static int finish_parts(Model *model) {
     return RAVINE_OK;
 }
 
-/* Nothing tells us whether the data behind a callback has changed, so we take it that it has. */
+/* Nothing tells whether the data behind a callback has changed, so it counts as changed. */
 static void distrust_callbacks(Model *model) {
     if (model->objective)
         model->revision++;

@@ -1,4 +1,4 @@
-/* What the tests of text, MPS and SMPS share: a scratch folder, and a log that keeps warnings. */
+/* What the tests of the readers share: a scratch folder, and a log that keeps warnings. */
 #ifndef TESTS_BLOCKS_FORMATS_READING_H
 #define TESTS_BLOCKS_FORMATS_READING_H
 
