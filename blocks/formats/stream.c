@@ -57,13 +57,14 @@ static int refill(Stream *stream) {
 
 static const char *other_packer(const unsigned char *start) {
     static const struct {
+        int offset;
         const char *magic, *name;
-    } PACKERS[] = {{"BZh91A", "bzip2"},
-                   {"\xFD\x37zXZ", "xz"},
-                   {"PK\x03\x04", "zip"},
-                   {"\x28\xB5\x2F\xFD", "zstd"}};
+    } PACKERS[] = {{4, "1AY&SY", "bzip2"}, /* after "BZh" and the level */
+                   {0, "\xFD\x37zXZ", "xz"},
+                   {0, "PK\x03\x04", "zip"},
+                   {0, "\x28\xB5\x2F\xFD", "zstd"}};
     for (int i = 0; i < COUNT_OF(PACKERS); i++)
-        if (memcmp(start, PACKERS[i].magic, strlen(PACKERS[i].magic)) == 0)
+        if (memcmp(start + PACKERS[i].offset, PACKERS[i].magic, strlen(PACKERS[i].magic)) == 0)
             return PACKERS[i].name;
     return NULL;
 }

@@ -96,6 +96,7 @@ Test(text, damage_is_refused) {
     expect_refusal(&reading, read_lines(SAVE("wT", "\xFF\xFEx\0y")), "UTF-16 text was cut short");
     expect_refusal(&reading, read_lines(SAVE("wT", "\xFF\xFE\0\xDC")), "UTF-16 text is damaged");
     expect_refusal(&reading, read_lines(SAVE("wT", "BZh91AY&SY")), "packed with bzip2");
+    expect_refusal(&reading, read_lines(SAVE("wT", "BZh11AY&SY")), "packed with bzip2");
     expect_refusal(&reading, read_lines(scratch_path(&reading.folder, "no")), "no: cannot read");
     expect_refusal(&reading, read_lines(reading.folder), "cannot read");
 }
