@@ -137,3 +137,20 @@ int face_find_basis(Face *face) {
                     normals.matrix[(rank + k) * normals.free_count + normals.place[j]];
     return RAVINE_OK;
 }
+
+void face_to_space(const Face *face, const double *on_face, double *step) {
+    int n = face->region->dimension;
+    if (!face->basis) {
+        vector_copy(n, on_face, step);
+        return;
+    }
+    vector_fill(n, 0, step);
+    for (ptrdiff_t k = 0; k < face->size; k++)
+        vector_add(n, on_face[k], face->basis + k * n, step);
+}
+
+void face_from_space(const Face *face, const double *step, double *on_face) {
+    int n = face->region->dimension;
+    for (ptrdiff_t k = 0; k < face->size; k++)
+        on_face[k] = face->basis ? vector_dot(n, face->basis + k * n, step) : step[k];
+}

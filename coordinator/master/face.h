@@ -26,4 +26,8 @@ int face_release(Face *face, const double *z, const double *gradient, double len
 /* Finds the basis for what is held now. */
 int face_find_basis(Face *face);
 
+/* Between a step in the basis's coordinates and in the linking variables. */
+void face_to_space(const Face *face, const double *on_face, double *step);
+void face_from_space(const Face *face, const double *step, double *on_face);
+
 #endif

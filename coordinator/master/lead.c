@@ -15,6 +15,9 @@
  * many. */
 enum { SAMPLE_GROWTH = 8, LEAST_SAMPLE = 100, SAMPLE_STEPS = 30 };
 
+/* Blocks with so many rows are worth a sample of only so many. */
+enum { LEAST_SMALL_SAMPLE = 4, LARGE_BLOCK_ROWS = 250 };
+
 /* The next optimum is about as far off as a sample's last step, or this share of its whole way. The
  * first steps there stay shorter still, while the model has few cuts. */
 static const double WAY_SHARE = 0.1, REACH_SHARE = 0.5;
@@ -72,6 +75,17 @@ static int solve_sample(Search *search, int sample) {
     return RAVINE_OK;
 }
 
+/* The long first steps cost the most pivots, but a sample that leaves ranks idle saves little. */
+static bool wants_small_sample(const Run *run) {
+    const RunSetup *setup = run_setup(run);
+    const Model *model = setup->model;
+    if (setup->options->warm_up == CHOICE_ON)
+        return model->block_count >= SAMPLE_GROWTH;
+    int sample = model->block_count / SAMPLE_GROWTH;
+    return sample >= larger_int(setup->ranks->count, LEAST_SMALL_SAMPLE) && model->held_count > 0 &&
+           model->held[0].shape->program.matrix.rows >= LARGE_BLOCK_ROWS;
+}
+
 /* Solves ever larger samples of the blocks, each from the answer of the one before. */
 static int warm_up(Run *run) {
     const RunSetup *setup = run_setup(run);
@@ -81,7 +95,7 @@ static int warm_up(Run *run) {
         (choice == CHOICE_AUTO && (!run->blocks_are_alike || setup->start)) ||
         run->method.propose == propose_directly || run->search.n == 0)
         return RAVINE_OK;
-    int divisor = choice == CHOICE_ON && model->block_count >= SAMPLE_GROWTH ? SAMPLE_GROWTH : 1;
+    int divisor = wants_small_sample(run) ? SAMPLE_GROWTH : 1;
     while (model->block_count / divisor / SAMPLE_GROWTH >= LEAST_SAMPLE)
         divisor *= SAMPLE_GROWTH;
     for (; divisor > 1; divisor /= SAMPLE_GROWTH)

@@ -1,5 +1,5 @@
 /* A proximal step on the cuts, found by one of the minimisers. */
-#include "coordinator/master/hinges.h"
+#include "coordinator/master/hinges/hinges.h"
 #include "coordinator/master/state.h"
 #include "core/linalg/vector.h"
 
@@ -28,7 +28,7 @@ typedef struct {
     int window;
     double value_at_window;
     Arena arena;
-    double *start, *d, *subgradient;
+    double *start, *subgradient;
     double *best, best_fall; /* over the runs, after projection */
 } Step;
 
@@ -48,39 +48,19 @@ static bool has_settled(void *data, int iteration, const double *best, double be
     return (under_way && gain <= SETTLED_SHARE * fall) || run_must_stop(search->run);
 }
 
-/* The oracle in the coordinates of the face. */
-static int evaluate_on_face(void *data, const double *w, double *value, double *subgradient) {
-    Step *step = data;
-    const Face *face = &step->face;
-    int n = step->hinges.n;
-    run_setup(step->hinges.search->run)->result->evaluations++;
-    if (!face->basis)
-        return hinges_evaluate(step, w, value, subgradient);
-    vector_fill(n, 0, step->d);
-    for (ptrdiff_t k = 0; k < face->size; k++)
-        vector_add(n, w[k], face->basis + k * n, step->d);
-    TRY(hinges_evaluate(step, step->d, value, step->subgradient));
-    for (ptrdiff_t k = 0; k < face->size; k++)
-        subgradient[k] = vector_dot(n, face->basis + k * n, step->subgradient);
-    return RAVINE_OK;
+static int evaluate_and_count(void *data, const double *d, double *value, double *subgradient) {
+    run_setup(((Step *)data)->hinges.search->run)->result->evaluations++;
+    return hinges_evaluate(data, d, value, subgradient);
 }
 
 static int call_user_method(Search *search, Step *step, const UserMethod *user) {
-    if (user->minimize(user->data, step->face.size, evaluate_on_face, step, search->move) != 0)
+    if (user->minimize(user->data, step->face.size, evaluate_and_count, step, search->move) != 0)
         return FAIL(search->context, RAVINE_CALLBACK_ERROR, "the method '%s' failed", user->name);
     return RAVINE_OK;
 }
 
-/* The r-algorithm starts its matrix as the face's basis, and searches along lines. */
-static int call_ralg(Search *search, Step *step, MinimizerSettings *settings) {
-    Oracle oracle = {search->n, hinges_evaluate, hinges_line_oracle(), has_settled, step};
-    settings->basis = step->face.basis;
-    settings->basis_size = step->face.size;
-    Minimum minimum;
-    TRY(minimizer_find("ralg")(search->context, &oracle, settings, step->start, &minimum));
-    run_setup(search->run)->result->evaluations += minimum.evaluations;
-    double value; /* its record may rest on the followed hinges alone */
-    return hinges_evaluate(step, step->start, &value, step->subgradient);
+static bool is_ralg(const Search *search) {
+    return strcmp(search->method->name, "ralg") == 0;
 }
 
 static int call_minimizer(Search *search, Step *step) {
@@ -93,12 +73,14 @@ static int call_minimizer(Search *search, Step *step) {
     step->window = (int)(WINDOW * step->face.size + 20);
     step->value_at_window = 0;
     vector_fill(search->n, 0, step->start);
-    if (strcmp(search->method->name, "ralg") == 0)
-        return call_ralg(search, step, &settings);
-    Oracle oracle = {step->face.size, evaluate_on_face, NULL, has_settled, step};
+    Oracle oracle = {step->face.size, hinges_evaluate,
+                     is_ralg(search) ? hinges_line_oracle() : NULL, has_settled, step};
     Minimum minimum;
-    return minimizer_find(search->method->name)(search->context, &oracle, &settings, step->start,
-                                                &minimum);
+    TRY(minimizer_find(search->method->name)(search->context, &oracle, &settings, step->start,
+                                             &minimum));
+    run_setup(search->run)->result->evaluations += minimum.evaluations;
+    double value; /* the record may rest on the followed hinges alone */
+    return hinges_evaluate(step, step->start, &value, step->subgradient);
 }
 
 /* Sets the candidate and its fall. *sound is false if the projection lost much. */
@@ -112,17 +94,17 @@ static int run_on_face(Search *search, Step *step, bool *sound) {
     if (step->face.size > 0)
         TRY(user ? call_user_method(search, step, user) : call_minimizer(search, step));
     const double *d = step->hinges.best;
-    for (int j = 0; j < search->n; j++)
-        search->candidate[j] = search->centre.z[j] + d[j];
-    double hoped =
-        step->slack - step->hinges.best_value + search->weight / 2 * vector_dot(search->n, d, d);
+    face_to_space(&step->face, d, search->candidate);
+    vector_add(search->n, 1, search->centre.z, search->candidate);
+    double hoped = step->slack - step->hinges.best_value +
+                   search->weight / 2 * vector_dot(step->face.size, d, d);
     TRY(search_settle_candidate(search));
     *sound = search->fall >= (1 - PROJECTION_LOSS) * hoped || hoped <= search_tolerance(search);
     return RAVINE_OK;
 }
 
 static int make_runs(Search *search, Step *step) {
-    bool on_faces = search->n >= LEAST_FOR_FACES && strcmp(search->method->name, "ralg") == 0;
+    bool on_faces = search->n >= LEAST_FOR_FACES && is_ralg(search);
     TRY(face_create(&search->region, on_faces ? search->centre.z : NULL, &step->face));
     int released = 0;
     if (on_faces)
@@ -141,7 +123,7 @@ static int make_runs(Search *search, Step *step) {
             continue;
         }
         if (on_faces) {
-            vector_copy(search->n, step->hinges.mean_subgradient, search->pressure);
+            hinges_mean_subgradient(&step->hinges, search->pressure);
             TRY(face_release(&step->face, search->candidate, search->pressure, search->move / 10,
                              &released));
         }
@@ -157,7 +139,7 @@ int propose_by_minimizer(Search *search) {
     double value;
     TRY(search_model_value(search, search->centre.z, &value));
     Step step = {.slack = search->centre.value - value, .best_fall = search->centre.value - value};
-    double **vectors[] = {&step.start, &step.d, &step.subgradient, &step.best};
+    double **vectors[] = {&step.start, &step.subgradient, &step.best};
     for (int i = 0; i < COUNT_OF(vectors); i++)
         *vectors[i] = ARENA_NEW(&step.arena, double, search->n);
     int code = arena_check(search->context, &step.arena);

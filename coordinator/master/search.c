@@ -120,7 +120,7 @@ int search_begin(Search *search) {
     return search->n > 0 ? search_gather_floors(search) : RAVINE_OK;
 }
 
-static bool gap_is_closed(const Search *search) {
+bool search_gap_is_closed(const Search *search) {
     const Point *point = search->goal == GOAL_COST ? &search->best : &search->centre;
     double tolerance = search_tolerance(search), bound = search->proof.bound;
     if (search->goal == GOAL_COST)
@@ -181,7 +181,7 @@ static void watch_for_stall(Search *search, Standing before, int new_cuts) {
 }
 
 static bool has_ended(Search *search) {
-    if (search->state == SEARCH_RUNNING && gap_is_closed(search))
+    if (search->state == SEARCH_RUNNING && search_gap_is_closed(search))
         search->state = SEARCH_CONVERGED;
     return search->state != SEARCH_RUNNING;
 }

@@ -104,6 +104,8 @@ int search_finish(Search *search, int step_limit);
 /* How far the bound may lie below the value. */
 double search_tolerance(const Search *search);
 
+bool search_gap_is_closed(const Search *search);
+
 /* The model's value at z. Leaves the bundle evaluated there. */
 int search_model_value(Search *search, const double *z, double *value);
 

@@ -61,9 +61,9 @@ static void measure(Newton *newton) {
     int n = problem->n;
     interior_multiply(problem, newton->d, newton->work, newton->product);
     vector_fill(n, 0, newton->residual);
-    sparse_add_product(problem->hessian, -1, newton->d, newton->residual);
-    newton->fall =
-        vector_dot(n, newton->residual, newton->d) / 2 - vector_dot(n, problem->linear, newton->d);
+    sparse_add_product(&problem->hessian, -1, newton->d, newton->residual);
+    newton->fall = problem->fall + vector_dot(n, newton->residual, newton->d) / 2 -
+                   vector_dot(n, problem->linear, newton->d);
     vector_add(n, -1, problem->linear, newton->residual);
     vector_add(n, -newton->proximal_weight, newton->d, newton->residual);
     interior_add_normals(problem, newton->multiplier, newton->work, newton->residual);
@@ -77,9 +77,9 @@ static void measure(Newton *newton) {
         newton->side_residual[i] = newton->product[i] - problem->offset[i] - newton->slack[i];
 }
 
-int newton_start(Search *search, int since, double proximal_weight, Newton *newton) {
+int newton_start(Search *search, Scope scope, double proximal_weight, Newton *newton) {
     *newton = (Newton){.proximal_weight = proximal_weight, .infeasibility = 1};
-    TRY(interior_problem_create(search, since, &newton->problem));
+    TRY(interior_problem_create(search, scope, &newton->problem));
     Arena *arena = &newton->problem.arena;
     newton->count = newton->problem.cut_count + newton->problem.side_count;
     newton->normal = normal_allocate(&newton->problem, arena);

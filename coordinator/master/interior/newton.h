@@ -22,7 +22,7 @@ typedef struct {
 } Newton;
 
 /* The caller frees problem.arena, after a failure too. */
-int newton_start(Search *search, int since, double proximal_weight, Newton *newton);
+int newton_start(Search *search, Scope scope, double proximal_weight, Newton *newton);
 
 /* False if no further step can be made. */
 bool newton_step(Newton *newton);

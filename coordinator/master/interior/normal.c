@@ -67,7 +67,7 @@ static void add_term(Normal *normal, const Term *term, const double *weights) {
 
 static void add_sides(Normal *normal, const double *weights, bool rows) {
     const InteriorProblem *problem = normal->problem;
-    const Sparse *normals = &problem->search->region.by_rows;
+    const Sparse *normals = &problem->rows;
     for (int s = 0; s < problem->side_count; s++) {
         const Side *side = &problem->sides[s];
         if (!rows && side->row < 0)
@@ -91,8 +91,8 @@ static void assemble(Normal *normal, double proximal_weight, const double *weigh
     for (ptrdiff_t j = 0; j < n; j++)
         normal->diagonal[j] = 1 / normal->matrix[j * (n + 1)];
     add_sides(normal, weights + problem->cut_count, true);
-    for (int j = 0; j < problem->hessian->columns; j++)
-        sparse_add_column(problem->hessian, j, 1, normal->matrix + j * n);
+    for (int j = 0; j < problem->hessian.columns; j++)
+        sparse_add_column(&problem->hessian, j, 1, normal->matrix + j * n);
     for (int t = 0; t < problem->term_count; t++)
         add_term(normal, &problem->terms[t], weights + problem->terms[t].first);
     flush_batch(normal);

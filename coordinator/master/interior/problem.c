@@ -18,17 +18,31 @@ static bool is_taken(const Bundle *bundle, int k, int since) {
     return bundle->cuts[k].used >= since || k == bundle->highest[bundle->cuts[k].group];
 }
 
-static int mark_pattern(const InteriorProblem *problem, const Term *term, Layout *layout) {
+/* The slope of constraint `c` over its group's highest cut, in the moving variables. */
+static int find_slope(const InteriorProblem *problem, int c, Layout *layout) {
     const Bundle *bundle = &problem->search->bundle;
+    const Cut *cut = &bundle->cuts[problem->cut[c]];
+    int all = cut_difference(bundle, cut, &bundle->cuts[bundle->highest[cut->group]], layout->index,
+                             layout->slope);
+    int count = 0;
+    for (int e = 0; e < all; e++) {
+        layout->index[count] = problem->moving.place[layout->index[e]];
+        layout->slope[count] = layout->slope[e];
+        count += layout->index[count] >= 0;
+    }
+    return count;
+}
+
+/* Returns the term's width. */
+static int mark_pattern(const InteriorProblem *problem, const Term *term, Layout *layout) {
     int width = 0;
     for (int c = term->first; c < term->first + term->count; c++) {
-        const Cut *cut = &bundle->cuts[problem->cut[c]];
-        int count = cut_difference(bundle, cut, &bundle->cuts[bundle->highest[cut->group]],
-                                   layout->index, layout->slope);
-        for (int e = 0; e < count; e++) {
+        for (int e = 0, count = find_slope(problem, c, layout); e < count; e++) {
             width += layout->place[layout->index[e]] == 0;
             layout->place[layout->index[e]] = 1;
         }
+        if (width > WIDE_SHARE * problem->n)
+            return problem->n;
     }
     return width;
 }
@@ -36,24 +50,21 @@ static int mark_pattern(const InteriorProblem *problem, const Term *term, Layout
 static int fill_term(InteriorProblem *problem, Term *term, Layout *layout) {
     const Bundle *bundle = &problem->search->bundle;
     term->width = mark_pattern(problem, term, layout);
-    bool wide = term->width > WIDE_SHARE * problem->n;
-    term->width = wide ? problem->n : term->width;
     term->pattern = ARENA_NEW(&problem->arena, int, term->width);
     term->slopes = ARENA_NEW(&problem->arena, double, (ptrdiff_t)term->count * term->width);
     TRY(arena_check(bundle->context, &problem->arena));
     for (int j = 0, width = 0; width < term->width; j++) {
-        if (wide || layout->place[j]) {
+        if (term->width == problem->n || layout->place[j]) {
             term->pattern[width++] = j;
             layout->place[j] = width;
         }
     }
-    for (ptrdiff_t c = 0; c < term->count; c++) {
-        const Cut *cut = &bundle->cuts[problem->cut[term->first + c]];
-        const Cut *highest = &bundle->cuts[bundle->highest[cut->group]];
-        int count = cut_difference(bundle, cut, highest, layout->index, layout->slope);
-        for (int e = 0; e < count; e++)
-            term->slopes[c * term->width + layout->place[layout->index[e]] - 1] = layout->slope[e];
-        problem->offset[term->first + c] = cut->value - highest->value;
+    for (int c = term->first; c < term->first + term->count; c++) {
+        const Cut *cut = &bundle->cuts[problem->cut[c]];
+        double *row = term->slopes + (ptrdiff_t)(c - term->first) * term->width;
+        for (int e = 0, count = find_slope(problem, c, layout); e < count; e++)
+            row[layout->place[layout->index[e]] - 1] = layout->slope[e];
+        problem->offset[c] = cut->value - bundle->cuts[bundle->highest[cut->group]].value;
     }
     for (int e = 0; e < term->width; e++)
         layout->place[term->pattern[e]] = 0;
@@ -92,41 +103,80 @@ static void add_sides(InteriorProblem *problem, Side side, double at, double low
 static void add_region(InteriorProblem *problem) {
     const Region *region = &problem->search->region;
     const Program *program = &region->program;
-    const double *centre = problem->search->centre.z;
-    for (int j = 0; j < problem->n; j++)
-        add_sides(problem, (Side){.row = -1, .variable = j}, centre[j], program->lower[j],
+    const double *base = problem->moving.base;
+    for (int k = 0; k < problem->n; k++) {
+        int j = problem->moving.variable[k];
+        add_sides(problem, (Side){.row = -1, .variable = k}, base[j], program->lower[j],
                   program->upper[j]);
+    }
     for (int i = 0; i < program->matrix.rows; i++)
-        if (region->by_rows.start[i] < region->by_rows.start[i + 1])
+        if (problem->rows.start[i] < problem->rows.start[i + 1])
             add_sides(problem, (Side){.row = i, .variable = -1},
-                      sparse_column_dot(&region->by_rows, i, centre), program->row_lower[i],
+                      sparse_column_dot(&region->by_rows, i, base), program->row_lower[i],
                       program->row_upper[i]);
 }
 
-int interior_problem_create(Search *search, int since, InteriorProblem *problem) {
-    static const Sparse NO_HESSIAN = {0};
+static int restrict_region(InteriorProblem *problem, bool rest) {
+    Search *search = problem->search;
+    const Region *region = &search->region;
+    const Sparse *hessian = &region->program.hessian;
+    Moving *moving = &problem->moving;
+    TRY(moving_choose(search, rest, &problem->arena, moving));
+    problem->n = moving->count;
+    TRY(moving_restrict(search->context, moving, &region->by_rows, region->by_rows.columns, NULL,
+                        &problem->arena, &problem->rows));
+    int columns = region->has_callback || hessian->columns == 0 ? 0 : moving->count;
+    return moving_restrict(search->context, moving, hessian, columns, moving->variable,
+                           &problem->arena, &problem->hessian);
+}
+
+/* Leaves the bundle evaluated at the base. */
+static int move_to_base(InteriorProblem *problem) {
+    Search *search = problem->search;
+    double at_centre = 0, at_base = 0;
+    if (problem->n == search->n) {
+        bundle_evaluate(&search->bundle, problem->moving.base);
+        return RAVINE_OK;
+    }
+    TRY(search_model_value(search, search->centre.z, &at_centre));
+    TRY(search_model_value(search, problem->moving.base, &at_base));
+    problem->fall = at_centre - at_base;
+    return RAVINE_OK;
+}
+
+static int add_groups(InteriorProblem *problem, Layout *layout) {
+    Search *search = problem->search;
     const Region *region = &search->region;
     Bundle *bundle = &search->bundle;
+    for (int k = 0; k < bundle->count; k++)
+        bundle->cuts[k].weight = 0;
+    vector_copy(search->n, region->program.cost, problem->linear);
+    if (!region->has_callback)
+        sparse_add_product(&region->program.hessian, 1, problem->moving.base, problem->linear);
+    for (int group = 0; group < bundle->group_count + region->has_callback; group++)
+        TRY(add_group(problem, group, layout));
+    for (int k = 0; k < problem->n; k++)
+        problem->linear[k] = problem->linear[problem->moving.variable[k]];
+    return RAVINE_OK;
+}
+
+int interior_problem_create(Search *search, Scope scope, InteriorProblem *problem) {
+    const Bundle *bundle = &search->bundle;
     int n = search->n;
-    *problem = (InteriorProblem){.search = search, .n = n};
-    problem->hessian = region->has_callback ? &NO_HESSIAN : &region->program.hessian;
+    *problem = (InteriorProblem){.search = search};
     Arena *arena = &problem->arena;
-    ptrdiff_t sides = 2 * ((ptrdiff_t)n + region->program.matrix.rows);
+    ptrdiff_t sides = 2 * ((ptrdiff_t)n + search->region.program.matrix.rows);
     problem->linear = ARENA_NEW(arena, double, n);
     problem->terms = ARENA_NEW(arena, Term, (ptrdiff_t)bundle->group_count + 1);
     problem->sides = ARENA_NEW(arena, Side, sides);
     problem->cut = ARENA_NEW(arena, int, bundle->count);
     problem->offset = ARENA_NEW(arena, double, bundle->count + sides);
-    Layout layout = {since, ARENA_NEW(arena, int, n), ARENA_NEW(arena, int, n),
+    Layout layout = {scope.since, ARENA_NEW(arena, int, n), ARENA_NEW(arena, int, n),
                      ARENA_NEW(arena, double, n)};
     TRY(arena_check(search->context, arena));
-    bundle_evaluate(bundle, search->centre.z);
-    for (int k = 0; k < bundle->count; k++)
-        bundle->cuts[k].weight = 0;
-    vector_copy(n, region->program.cost, problem->linear);
-    sparse_add_product(problem->hessian, 1, search->centre.z, problem->linear);
-    for (int group = 0; group < bundle->group_count + region->has_callback; group++)
-        TRY(add_group(problem, group, &layout));
+    TRY(restrict_region(problem, scope.rest));
+    TRY(move_to_base(problem));
+    TRY(add_groups(problem, &layout));
     add_region(problem);
     return RAVINE_OK;
 }
@@ -141,7 +191,7 @@ void interior_multiply(const InteriorProblem *problem, const double *d, double *
             product[term->first + c] =
                 -vector_dot(term->width, term->slopes + c * term->width, work);
     }
-    const Sparse *rows = &problem->search->region.by_rows;
+    const Sparse *rows = &problem->rows;
     for (int s = 0; s < problem->side_count; s++) {
         const Side *side = &problem->sides[s];
         product[problem->cut_count + s] =
@@ -166,6 +216,6 @@ void interior_add_normals(const InteriorProblem *problem, const double *factors,
         if (side->row < 0)
             sum[side->variable] += factor;
         else
-            sparse_add_column(&problem->search->region.by_rows, side->row, factor, sum);
+            sparse_add_column(&problem->rows, side->row, factor, sum);
     }
 }

@@ -1,11 +1,11 @@
-/* The proximal problem in the step d from the centre, laid out for an interior-point method:
- *     minimise  linear.d + d'(H + uI)d/2 + sum theta_g
- *     subject to  theta_g - slope_k.d >= offset_k for each cut k of group g,  and centre + d in X.
- * Slopes and offsets are taken relative to the group's highest cut at the centre. */
+/* The proximal problem in the step d of the moving variables, laid out for an interior-point
+ * method: minimise  linear.d + d'(H + uI)d/2 + sum theta_g subject to  theta_g - slope_k.d >=
+ * offset_k for each cut k of group g,  and base + d in X. Slopes and offsets are taken relative to
+ * the group's highest cut at the base. */
 #ifndef COORDINATOR_MASTER_INTERIOR_PROBLEM_H
 #define COORDINATOR_MASTER_INTERIOR_PROBLEM_H
 
-#include "coordinator/master/search.h"
+#include "coordinator/master/interior/resting.h"
 
 /* A group with two or more cuts. Their slopes are dense over the variables that any of them has. */
 typedef struct {
@@ -25,8 +25,11 @@ typedef struct {
 /* The constraints are the terms' cuts, then the sides. */
 typedef struct {
     Search *search;
+    Moving moving;
     int n;
-    const Sparse *hessian; /* has no columns where tangents stand for f0 */
+    Sparse rows;    /* of X, as columns */
+    Sparse hessian; /* has no columns where tangents stand for f0 */
+    double fall;    /* of the model from the centre to the base */
     double *linear;
     int term_count, cut_count, side_count;
     Term *terms;
@@ -36,9 +39,15 @@ typedef struct {
     Arena arena;
 } InteriorProblem;
 
-/* Takes the cuts that have mattered since the bundle's clock showed `since`, and gives the weight 1
- * to those that stand alone in their group. The caller frees the arena, after a failure too. */
-int interior_problem_create(Search *search, int since, InteriorProblem *problem);
+/* The part of the model that a problem takes. */
+typedef struct {
+    int since; /* the cuts that have mattered since the bundle's clock showed this */
+    bool rest; /* whether variables may rest on their bounds */
+} Scope;
+
+/* Gives the weight 1 to the cuts that stand alone in their group. The caller frees the arena, after
+ * a failure too. */
+int interior_problem_create(Search *search, Scope scope, InteriorProblem *problem);
 
 /* The left sides of all constraints at d, without theta. */
 void interior_multiply(const InteriorProblem *problem, const double *d, double *work,

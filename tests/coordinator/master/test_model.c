@@ -1,6 +1,6 @@
 /* The solvers of the cut model, on the cuts that a few sweeps leave. */
 #include "coordinator/master/bound.h"
-#include "coordinator/master/hinges.h"
+#include "coordinator/master/hinges/hinges.h"
 #include "coordinator/master/interior/interior.h"
 #include "coordinator/master/state.h"
 #include "coordinator/solver/solver.h"
