@@ -19,16 +19,12 @@ static const double FIRST_BOX = 4;
 /* A minimiser that missed a fall this many times its own may work longer from then on. */
 static const double MISSED_FALL = 4, MOST_EFFORT = 4;
 
-static double point_size(const Search *search) {
-    return larger(vector_max_norm(search->n, search->centre.z), 1);
-}
-
 /* Widens the box until the model's minimum lies inside it, or `enough` below the centre. */
 static int widen(Search *search, double radius, double enough, double work, bool *decided) {
     ModelLp *lp;
     TRY(model_lp_create(search, work, &lp));
-    double widest = WIDEST_BOX * point_size(search);
-    radius = larger(radius, NARROWEST_BOX * point_size(search));
+    double size = point_size(search->n, search->centre.z), widest = WIDEST_BOX * size;
+    radius = larger(radius, NARROWEST_BOX * size);
     int code;
     ModelLpOutcome outcome = MODEL_LP_FAILED;
     do {
@@ -37,7 +33,8 @@ static int widen(Search *search, double radius, double enough, double work, bool
     } while (code == RAVINE_OK && outcome == MODEL_LP_AT_BOX && search->fall <= enough &&
              radius <= widest);
     model_lp_destroy(lp);
-    *decided = outcome != MODEL_LP_FAILED;
+    *decided = outcome == MODEL_LP_INSIDE || outcome == MODEL_LP_AT_BOX;
+    search->lp_is_slow |= outcome == MODEL_LP_SLOW;
     return code;
 }
 
@@ -52,7 +49,6 @@ static int solve_model(Search *search, double radius, double enough) {
         if (search->method->propose != propose_from_interior && region_is_linear(region) &&
             !search->lp_is_slow)
             TRY(widen(search, radius, enough, work, &decided));
-        search->lp_is_slow = !decided;
         if (!decided)
             TRY(bound_from_interior(search, enough, &decided));
     }
@@ -68,7 +64,8 @@ static int solve_exactly(Search *search, double radius, double enough) {
 
 int bound_or_descend(Search *search) {
     double tolerance = search_tolerance(search), proposed = search->fall;
-    double length = isfinite(search->reach) ? search->reach : FIRST_BOX * search->move;
+    double length =
+        isfinite(search->pace.reach) ? search->pace.reach : FIRST_BOX * search->pace.move;
     TRY(solve_exactly(search, length / sqrt(search->n + 1.0),
                       larger(tolerance, search->centre.paid)));
     double step = vector_distance(search->n, search->candidate, search->centre.z);
@@ -76,15 +73,15 @@ int bound_or_descend(Search *search) {
         return RAVINE_OK;
     /* A proximal step falls by about u step^2. If that is less than this fall, the minimiser should
      * have found it; otherwise the weight was too high. */
-    double share = smaller(1, search->reach / step);
+    double share = smaller(1, search->pace.reach / step);
     double fitting = share * search->fall / pow(share * step, 2);
-    if (fitting > search->weight && share * search->fall > MISSED_FALL * proposed)
-        search->effort = smaller(2 * search->effort, MOST_EFFORT);
-    search->weight = clamp(fitting, search->weight / 10, search->weight);
+    if (fitting > search->pace.weight && share * search->fall > MISSED_FALL * proposed)
+        search->pace.effort = smaller(2 * search->pace.effort, MOST_EFFORT);
+    search->pace.weight = clamp(fitting, search->pace.weight / 10, search->pace.weight);
     return RAVINE_OK;
 }
 
 int bound_at_stop(Search *search) {
     vector_copy(search->n, search->centre.z, search->candidate);
-    return solve_exactly(search, point_size(search), INFINITY);
+    return solve_exactly(search, point_size(search->n, search->centre.z), INFINITY);
 }

@@ -81,7 +81,7 @@ static void add_rows(const Region *region, double *dual, Lagrangian *sum) {
 static double minimise_over_bounds(const Region *region, const Lagrangian *sum) {
     int n = region->dimension;
     double least_terms = LEAST_TERMS * vector_max_norm(n, sum->terms), value = sum->value;
-    double remote = REMOTE * larger(vector_max_norm(n, sum->point), 1);
+    double remote = REMOTE * point_size(n, sum->point);
     for (int j = 0; j < n; j++) {
         double side = sum->slope[j] > 0 ? region->program.lower[j] : region->program.upper[j];
         double distance = side - sum->point[j];

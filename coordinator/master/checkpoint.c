@@ -28,9 +28,9 @@ static void put_search(const Run *run, Bytes *bytes) {
     const Search *search = &run->search;
     const Point *best = &search->best;
     double numbers[] = {larger(search->proof.bound, run->outer_bound),
-                        search->weight,
-                        search->move,
-                        search->steepness,
+                        search->pace.weight,
+                        search->pace.move,
+                        search->pace.steepness,
                         best->value,
                         best->cost,
                         best->violation};
@@ -163,8 +163,9 @@ int checkpoint_open(Run *run, Bytes *file) {
 static void get_search(Run *run, Cursor *cursor) {
     Search *search = &run->search;
     Point *best = &search->best;
-    double *numbers[] = {&run->outer_bound, &search->weight, &search->move,   &search->steepness,
-                         &best->value,      &best->cost,     &best->violation};
+    double *numbers[] = {&run->outer_bound,       &search->pace.weight, &search->pace.move,
+                         &search->pace.steepness, &best->value,         &best->cost,
+                         &best->violation};
     for (int i = 0; i < COUNT_OF(numbers); i++)
         *numbers[i] = cursor_double(cursor);
     CURSOR_GET_ARRAY(cursor, search->candidate, search->n);

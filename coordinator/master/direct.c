@@ -65,7 +65,7 @@ static int descend_on(Search *search, Face *face, Descent *descent) {
     Oracle oracle = {search->n, evaluate, NULL, has_converged, descent};
     MinimizerSettings settings = minimizer_defaults();
     settings.iteration_limit = 40 * descent->window;
-    settings.first_step = search->move;
+    settings.first_step = search->pace.move;
     settings.basis = face->basis;
     settings.basis_size = face->size;
     minimizer_apply_options(run_options(search->run), &settings);
@@ -83,7 +83,7 @@ int propose_directly(Search *search) {
         return RAVINE_OK;
     Descent descent = {.search = search,
                        .steepness =
-                           search->steepness *
+                           search->pace.steepness *
                            larger(search->first_slope, vector_norm(search->n, search->gradient)),
                        .record = INFINITY,
                        .record_at_window = search->centre.value,
@@ -100,12 +100,12 @@ int propose_directly(Search *search) {
     Point before = search->centre;
     TRY(search_visit(search, search->candidate, (Visit){0}));
     if (search->last.value > descent.record + search_tolerance(search))
-        search->steepness *= 10;
+        search->pace.steepness *= 10;
     if (search->last.value >= before.value || search->state != SEARCH_RUNNING)
         return RAVINE_OK;
-    search->move = larger(vector_distance(search->n, search->last.z, search->centre.z) / 10,
-                          1e-3 * search->move);
+    search->pace.move = larger(vector_distance(search->n, search->last.z, search->centre.z) / 10,
+                               1e-3 * search->pace.move);
     TRY(search_move_centre(search));
-    search->ratio = 1;
+    search->pace.ratio = 1;
     return raise_after_sweep(search, &before);
 }

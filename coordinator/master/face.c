@@ -29,7 +29,7 @@ static double room(const Region *region, int constraint, const double *z) {
 }
 
 static double least_room(const Region *region, const double *z) {
-    return ACTIVE_SHARE * larger(z ? vector_max_norm(region->dimension, z) : 0, 1);
+    return ACTIVE_SHARE * (z ? point_size(region->dimension, z) : 1);
 }
 
 int face_create(Region *region, const double *z, Face *face) {

@@ -60,15 +60,16 @@ static int solve_sample(Search *search, int sample) {
     TRY(search_begin(search));
     TRY(search_finish(search, SAMPLE_STEPS));
     double way = vector_distance(search->n, search->centre.z, search->origin);
-    search->move = larger(search->move, WAY_SHARE * way);
-    search->reach = REACH_SHARE * search->move;
+    search->pace.move = larger(search->pace.move, WAY_SHARE * way);
+    search->pace.reach = REACH_SHARE * search->pace.move;
     /* A sample may lack the blocks that bound the cost, and then its answer is no guide. */
     bool ran_away =
         way > WAY_BEFORE_DOUBT * search->run->start_size && search->state != SEARCH_CONVERGED;
     vector_copy(search->n, ran_away ? search->origin : search->centre.z, search->candidate);
     if (ran_away)
-        search->weight = 0;
+        search->pace.weight = 0;
     bundle_clear(&search->bundle);
+    search->lp_is_slow = false;
     search->centre.value = INFINITY;
     search->sample = 0;
     search->phase = "";
@@ -112,7 +113,7 @@ static int begin(Run *run, bool has_candidate, Status *status) {
         TRY(choose_start(run));
     TRY(enter_region(search, status));
     vector_copy(search->n, search->candidate, search->centre.z);
-    run->start_size = larger(vector_max_norm(search->n, search->candidate), 1);
+    run->start_size = point_size(search->n, search->candidate);
     run_setup(run)->result->seconds.start += clock_seconds() - start;
     if (*status != STATUS_UNSOLVED)
         return RAVINE_OK;
@@ -132,7 +133,7 @@ static int investigate(Run *run, Status *status) {
     if (stalled || search->raises >= RAISES_BEFORE_DOUBT)
         TRY(decide_feasibility(run, status));
     if (*status == STATUS_UNSOLVED && search->n > 0 &&
-        (stalled || search->good_steps >= GOOD_STEPS_BEFORE_DOUBT ||
+        (stalled || search->pace.good_steps >= GOOD_STEPS_BEFORE_DOUBT ||
          size > WAY_BEFORE_DOUBT * run->start_size))
         TRY(decide_boundedness(run, status));
     if (size > FARTHEST)

@@ -119,7 +119,7 @@ static int add_best_offers(ModelLp *lp) {
 
 static void fold_cuts(ModelLp *lp) {
     const Bundle *bundle = &lp->search->bundle;
-    double distance = FOLDING_DISTANCE * larger(vector_max_norm(lp->n, lp->anchor), 1);
+    double distance = FOLDING_DISTANCE * point_size(lp->n, lp->anchor);
     vector_copy(lp->n, lp->search->region.program.cost, lp->cost);
     for (int group = 0; group <= bundle->group_count; group++) {
         double highest = -INFINITY;
@@ -329,7 +329,7 @@ int model_lp_solve(ModelLp *lp, double radius, ModelLpOutcome *outcome) {
     double value = INFINITY;
     for (int round = 0; round < ROUND_LIMIT && solved && !settled; round++)
         TRY(make_round(lp, radius, &value, &solved, &settled));
-    *outcome = MODEL_LP_FAILED;
+    *outcome = lp->spare_work < 0 ? MODEL_LP_SLOW : MODEL_LP_FAILED;
     if (!solved)
         return RAVINE_OK;
     vector_copy(lp->n, lp->point, search->candidate);

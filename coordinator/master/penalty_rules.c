@@ -12,7 +12,6 @@
 static const double RESIDUAL_FACTOR = 10;
 static const double FALL_OVER_PAID = 0.1;
 static const double KEPT_VIOLATION = 0.9;
-static const double GOOD_RATIO = 0.5;
 static const double SLIGHT_VIOLATION = 1e-3;
 
 /* Laptin raises by at least a fixed amount; doubling does not depend on the model's units. */
@@ -39,7 +38,7 @@ static int raise_penalties(Search *search, double factor, bool at_centre) {
     search->first_value += raise.at_centre;
     /* The function has changed, so steps must not stay as short as they had become. */
     if (raise.at_centre > search->fall)
-        search->weight = smaller(search->weight, search->first_weight / 3);
+        search->pace.weight = smaller(search->pace.weight, search->pace.first_weight / 3);
     search->fall += raise.at_centre;
     return RAVINE_OK;
 }
@@ -52,7 +51,7 @@ int raise_before_sweep(Search *search, bool exact) {
         owed = larger(owed, search->best.value - search->centre.value);
     if (rule == RULE_FIXED || !search->centre.violated || search->fall >= FALL_OVER_PAID * owed)
         return RAVINE_OK;
-    if (search->confined && !exact)
+    if (search->pace.confined && !exact)
         return RAVINE_OK;
     if (rule != RULE_LAPTIN)
         return raise_penalties(search, RESIDUAL_FACTOR, true);
@@ -78,7 +77,7 @@ int raise_after_sweep(Search *search, const Point *before) {
     /* An inexact step leaves a slight violation that no coefficient would remove. */
     bool violated = centre->violated && (centre->violation > SLIGHT_VIOLATION ||
                                          centre->paid > FALL_OVER_PAID * search->fall);
-    if (residual && search->ratio > GOOD_RATIO && before->violated && violated &&
+    if (residual && search->pace.ratio > GOOD_RATIO && before->violated && violated &&
         centre->paid >= KEPT_VIOLATION * before->paid)
         return raise_penalties(search, RESIDUAL_FACTOR, true);
     return raise_by_laptin(search);

@@ -150,8 +150,7 @@ static int seek_direction(Run *run, Search *search, Status *status) {
     search->record = true;
     /* The way that the centre has gone is a good first guess. */
     const double *centre = run->search.centre.z;
-    vector_add(search->n, 1 / larger(vector_max_norm(search->n, centre), 1), centre,
-               search->candidate);
+    vector_add(search->n, 1 / point_size(search->n, centre), centre, search->candidate);
     Status entered = STATUS_UNSOLVED;
     TRY(enter_region(search, &entered));
     if (entered == STATUS_UNSOLVED)
@@ -210,7 +209,7 @@ static int seek_interior(Run *run, Search *search, double margin) {
     TRY(search_create(run, GOAL_FEASIBILITY, search));
     const double *start = run->search.candidate;
     search->phase = "interior";
-    search->margin = margin * larger(vector_max_norm(search->n, start), 1);
+    search->margin = margin * point_size(search->n, start);
     TRY(search_from(search, start, INTERIOR_STEPS));
     return search->state == SEARCH_FOUND ? try_interior(run, search->best.z) : RAVINE_OK;
 }

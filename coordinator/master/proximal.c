@@ -44,7 +44,7 @@ static bool has_settled(void *data, int iteration, const double *best, double be
     /* From a kink the first windows may gain nothing, while the dilations learn its shape. */
     bool under_way = -value > SETTLED_SHARE * fall
                          ? gain > 0
-                         : iteration >= search->effort * IDLE_WINDOWS * step->window;
+                         : iteration >= search->pace.effort * IDLE_WINDOWS * step->window;
     return (under_way && gain <= SETTLED_SHARE * fall) || run_must_stop(search->run);
 }
 
@@ -54,7 +54,8 @@ static int evaluate_and_count(void *data, const double *d, double *value, double
 }
 
 static int call_user_method(Search *search, Step *step, const UserMethod *user) {
-    if (user->minimize(user->data, step->face.size, evaluate_and_count, step, search->move) != 0)
+    if (user->minimize(user->data, step->face.size, evaluate_and_count, step, search->pace.move) !=
+        0)
         return FAIL(search->context, RAVINE_CALLBACK_ERROR, "the method '%s' failed", user->name);
     return RAVINE_OK;
 }
@@ -65,9 +66,9 @@ static bool is_ralg(const Search *search) {
 
 static int call_minimizer(Search *search, Step *step) {
     MinimizerSettings settings = minimizer_defaults();
-    settings.iteration_limit = (int)(search->effort * (ITERATIONS * step->face.size + 50));
-    settings.first_step = search->move;
-    settings.step_tolerance = 1e-6 * search->move;
+    settings.iteration_limit = (int)(search->pace.effort * (ITERATIONS * step->face.size + 50));
+    settings.first_step = search->pace.move;
+    settings.step_tolerance = 1e-6 * search->pace.move;
     settings.value_tolerance = 0.01 * larger(search->fall / 10, search_tolerance(search));
     minimizer_apply_options(run_options(search->run), &settings);
     step->window = (int)(WINDOW * step->face.size + 20);
@@ -97,7 +98,7 @@ static int run_on_face(Search *search, Step *step, bool *sound) {
     face_to_space(&step->face, d, search->candidate);
     vector_add(search->n, 1, search->centre.z, search->candidate);
     double hoped = step->slack - step->hinges.best_value +
-                   search->weight / 2 * vector_dot(step->face.size, d, d);
+                   search->pace.weight / 2 * vector_dot(step->face.size, d, d);
     TRY(search_settle_candidate(search));
     *sound = search->fall >= (1 - PROJECTION_LOSS) * hoped || hoped <= search_tolerance(search);
     return RAVINE_OK;
@@ -108,8 +109,8 @@ static int make_runs(Search *search, Step *step) {
     TRY(face_create(&search->region, on_faces ? search->centre.z : NULL, &step->face));
     int released = 0;
     if (on_faces)
-        TRY(face_release(&step->face, search->centre.z, search->pressure, search->move / 10,
-                         &released));
+        TRY(face_release(&step->face, search->centre.z, search->pace.pressure,
+                         search->pace.move / 10, &released));
     for (int run = 0; run < RUN_LIMIT; run++) {
         bool sound;
         TRY(run_on_face(search, step, &sound));
@@ -119,13 +120,13 @@ static int make_runs(Search *search, Step *step) {
             vector_copy(search->n, search->candidate, step->best);
         }
         if (!sound) {
-            search->steepness = smaller(search->steepness * STEEPER, STEEPEST);
+            search->pace.steepness = smaller(search->pace.steepness * STEEPER, STEEPEST);
             continue;
         }
         if (on_faces) {
-            hinges_mean_subgradient(&step->hinges, search->pressure);
-            TRY(face_release(&step->face, search->candidate, search->pressure, search->move / 10,
-                             &released));
+            hinges_mean_subgradient(&step->hinges, search->pace.pressure);
+            TRY(face_release(&step->face, search->candidate, search->pace.pressure,
+                             search->pace.move / 10, &released));
         }
         if (released == 0 || !paid)
             break;

@@ -4,6 +4,7 @@
 
 #include "blocks/kinds/kind.h"
 #include "core/base/memory.h"
+#include "core/linalg/vector.h"
 #include "core/project/projection.h"
 
 typedef struct {
@@ -27,6 +28,11 @@ typedef struct {
 
 int region_create(const Setting *setting, Goal goal, Region *region);
 void region_free(Region *region);
+
+/* What distances in z are measured against. */
+static inline double point_size(int n, const double *z) {
+    return larger(vector_max_norm(n, z), 1);
+}
 
 static inline bool region_is_linear(const Region *region) {
     return !region->has_callback && !program_is_quadratic(&region->program);

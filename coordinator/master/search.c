@@ -33,9 +33,7 @@ int search_create(Run *run, Goal goal, Search *search) {
                        .n = n,
                        .goal = goal,
                        .phase = "",
-                       .steepness = 2,
-                       .effort = 1,
-                       .reach = INFINITY,
+                       .pace = {.steepness = 2, .effort = 1, .reach = INFINITY},
                        .proof.bound = -INFINITY};
     TRY(region_create(&run->pool.setting, goal, &search->region));
     TRY(bundle_create(search->context, n, run->pool.group_count, &search->bundle));
@@ -45,7 +43,7 @@ int search_create(Run *run, Goal goal, Search *search) {
     allocate_point(search, &search->best);
     search->gradient = ARENA_NEW(&search->arena, double, n);
     search->candidate = ARENA_NEW(&search->arena, double, n);
-    search->pressure = ARENA_NEW(&search->arena, double, n);
+    search->pace.pressure = ARENA_NEW(&search->arena, double, n);
     search->origin = ARENA_NEW(&search->arena, double, n);
     search->scratch = ARENA_NEW(&search->arena, double, n);
     search->row_dual = ARENA_NEW(&search->arena, double, rows);
@@ -79,33 +77,38 @@ int search_model_value(Search *search, const double *z, double *value) {
     return RAVINE_OK;
 }
 
-int search_settle_candidate(Search *search) {
-    ProjectionStatus status;
+int search_measure_fall(Search *search) {
     double value;
-    TRY(region_project(&search->region, search->candidate, &status));
-    if (status != PROJECTION_FOUND)
-        vector_copy(search->n, search->centre.z, search->candidate);
     TRY(search_model_value(search, search->candidate, &value));
     search->fall = search->centre.value - value;
     return RAVINE_OK;
 }
 
+int search_settle_candidate(Search *search) {
+    ProjectionStatus status;
+    TRY(region_project(&search->region, search->candidate, &status));
+    if (status != PROJECTION_FOUND)
+        vector_copy(search->n, search->centre.z, search->candidate);
+    return search_measure_fall(search);
+}
+
 /* The first step is a tenth of the point's length. */
 static void choose_first_weight(Search *search) {
+    Pace *pace = &search->pace;
     double length = larger(vector_norm(search->n, search->centre.z) / 10, 1);
     search->first_slope = vector_norm(search->n, search->gradient);
-    search->first_weight = (search->first_slope > 0 ? search->first_slope : 1) / length;
-    if (search->weight == 0) {
-        vector_copy(search->n, search->gradient, search->pressure);
-        search->weight = search->first_weight;
-        search->move = length;
-        search->reach = search->run->has_functions ? INFINITY : length;
+    pace->first_weight = (search->first_slope > 0 ? search->first_slope : 1) / length;
+    if (pace->weight == 0) {
+        vector_copy(search->n, search->gradient, pace->pressure);
+        pace->weight = pace->first_weight;
+        pace->move = length;
+        pace->reach = search->run->has_functions ? INFINITY : length;
     }
 }
 
 int search_begin(Search *search) {
     search->state = SEARCH_RUNNING;
-    search->idle_steps = search->barren_steps = search->good_steps = 0;
+    search->idle_steps = search->barren_steps = search->pace.good_steps = 0;
     search->centre.value = INFINITY;
     vector_copy(search->n, search->candidate, search->centre.z);
     vector_copy(search->n, search->candidate, search->origin);
@@ -153,8 +156,8 @@ static int lift_centre(Search *search) {
 
 static bool sample_is_spent(const Search *search) {
     double gained = search->first_value - search->centre.value;
-    return search->fall <=
-               larger(search->cramped ? 0 : SAMPLE_GAP * gained, search_tolerance(search) / 10) &&
+    return search->fall <= larger(search->pace.cramped ? 0 : SAMPLE_GAP * gained,
+                                  search_tolerance(search) / 10) &&
            !search->centre.violated;
 }
 

@@ -39,6 +39,25 @@ typedef struct {
     int weight_count, capacity;
 } Proof;
 
+/* A step is good if over this share of its predicted fall comes true. */
+#define GOOD_RATIO 0.5
+
+/* What the steps so far say about the next one. */
+typedef struct {
+    double ratio;   /* of the last actual fall to the predicted one */
+    int good_steps; /* in a row */
+    double weight;  /* u in the proximal term (u/2)|z - centre|^2 */
+    double first_weight;
+    double move;      /* the length of the last step */
+    double reach;     /* the longest next step */
+    bool cramped;     /* the last step was far shorter than that */
+    double radius;    /* of the trust region of the L-shaped method */
+    bool confined;    /* the proposal was held back by that region */
+    double steepness; /* of the penalty on X, over the gradient's norm */
+    double effort;    /* a factor on the iterations that a minimiser may make */
+    double *pressure; /* the gradient that last pressed the step against X */
+} Pace;
+
 typedef struct Search {
     Run *run;
     Context *context;
@@ -63,20 +82,10 @@ typedef struct Search {
     double first_value, first_slope;
 
     double *candidate;
-    double fall;   /* from the centre's value to the model's at the candidate */
-    double ratio;  /* of the last actual fall to the predicted one */
-    double weight; /* u in the proximal term (u/2)|z - centre|^2 */
-    double first_weight;
-    double move;      /* the length of the last step */
-    double reach;     /* the longest next step */
-    bool cramped;     /* the last step was far shorter than that */
-    bool confined;    /* the proposal was held back by the trust region */
-    double radius;    /* of the trust region of the L-shaped method */
-    double steepness; /* of the penalty on X, over the gradient's norm */
-    double effort;    /* a factor on the iterations that a minimiser may make */
-    double *pressure; /* the gradient that last pressed the step against X */
+    double fall; /* from the centre's value to the model's at the candidate */
+    Pace pace;
 
-    bool lp_is_slow; /* for the bound */
+    bool lp_is_slow; /* it ran out of work for a bound, and cuts only grow in number */
     Proof proof;
     Bytes tangent_points; /* of a quadratic f0; a tangent's `sweep` is its point's position */
     double *row_dual, *scratch;
@@ -85,7 +94,6 @@ typedef struct Search {
     int new_cuts;      /* from the last sweep */
     int idle_steps;    /* in a row, that changed nothing */
     int barren_steps;  /* in a row, that gained little */
-    int good_steps;    /* in a row, that came true */
     int raises;        /* of the penalties, by the master */
     int raises_within; /* those made at a violation within the tolerance */
 } Search;
@@ -108,6 +116,9 @@ bool search_gap_is_closed(const Search *search);
 
 /* The model's value at z. Leaves the bundle evaluated there. */
 int search_model_value(Search *search, const double *z, double *value);
+
+/* Sets the fall at the candidate. */
+int search_measure_fall(Search *search);
 
 /* Projects the candidate onto X, or failing that takes the centre, and sets the fall there. */
 int search_settle_candidate(Search *search);

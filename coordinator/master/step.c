@@ -7,7 +7,7 @@
 #include <math.h>
 
 /* A step is judged by the share of the predicted fall that came true. */
-static const double EXACT_RATIO = 0.9, GOOD_RATIO = 0.5, BAD_RATIO = -0.5, AWFUL_RATIO = -7;
+static const double EXACT_RATIO = 0.9, BAD_RATIO = -0.5, AWFUL_RATIO = -7;
 static const double WEIGHT_AFTER_GOOD = 1.0 / 3, WEIGHT_AFTER_BAD = 1.5;
 static const double REACH_AFTER_GOOD = 4, REACH_AFTER_FAIR = 1.5, REACH_AFTER_AWFUL = 0.5;
 static const double MOST_WEIGHT_OVER_FIRST = 1e6;
@@ -26,47 +26,46 @@ static const double LENGTH_DROP = 3;
 
 static int shorten(Search *search) {
     const double *centre = search->centre.z;
-    double share = search->reach / vector_distance(search->n, search->candidate, centre), value;
+    double share = search->pace.reach / vector_distance(search->n, search->candidate, centre);
     if (!(share < 1))
         return RAVINE_OK;
     for (int j = 0; j < search->n; j++)
         search->candidate[j] = centre[j] + share * (search->candidate[j] - centre[j]);
-    TRY(search_model_value(search, search->candidate, &value));
-    search->fall = search->centre.value - value;
-    return RAVINE_OK;
+    return search_measure_fall(search);
 }
 
 static double weight_factor(const Search *search) {
     bool curved = search->run->has_callback_blocks && search->goal == GOAL_COST;
-    if (search->ratio > GOOD_RATIO)
+    if (search->pace.ratio > GOOD_RATIO)
         return curved ? 1 / CURVED_FACTOR : WEIGHT_AFTER_GOOD;
-    if (search->ratio < (curved ? CURVED_BAD_RATIO : BAD_RATIO))
+    if (search->pace.ratio < (curved ? CURVED_BAD_RATIO : BAD_RATIO))
         return curved ? CURVED_FACTOR : WEIGHT_AFTER_BAD;
     return 1;
 }
 
 static void adapt_weight(Search *search, double length) {
-    search->good_steps = search->ratio > GOOD_RATIO ? search->good_steps + 1 : 0;
-    double factor = weight_factor(search), share = length / (CRAMPED_SHARE * search->reach);
-    search->cramped = share < 1 && isfinite(search->reach) && !search->run->has_functions;
-    if (search->cramped && (search->steps <= FIRST_STEPS || search->ratio > EXACT_RATIO))
+    Pace *pace = &search->pace;
+    pace->good_steps = pace->ratio > GOOD_RATIO ? pace->good_steps + 1 : 0;
+    double factor = weight_factor(search), share = length / (CRAMPED_SHARE * pace->reach);
+    pace->cramped = share < 1 && isfinite(pace->reach) && !search->run->has_functions;
+    if (pace->cramped && (search->steps <= FIRST_STEPS || pace->ratio > EXACT_RATIO))
         factor = smaller(factor, larger(share, LEAST_WEIGHT_FACTOR));
-    search->weight =
-        smaller(search->weight * factor, MOST_WEIGHT_OVER_FIRST * search->first_weight);
+    pace->weight = smaller(pace->weight * factor, MOST_WEIGHT_OVER_FIRST * pace->first_weight);
 }
 
 /* The weight alone does not keep steps short while the model lacks its kinks, and a remote sweep
  * takes many pivots, there and back. Where a penalty was met, its cuts will hold the next step. */
 static void adapt_reach(Search *search, double length) {
-    double ratio = search->ratio;
+    Pace *pace = &search->pace;
+    double ratio = pace->ratio;
     if (ratio > 0)
-        search->reach = larger(search->reach,
-                               length * (ratio > GOOD_RATIO ? REACH_AFTER_GOOD : REACH_AFTER_FAIR));
+        pace->reach = larger(pace->reach,
+                             length * (ratio > GOOD_RATIO ? REACH_AFTER_GOOD : REACH_AFTER_FAIR));
     if (ratio >= BAD_RATIO || search->tally.violated > 0 || length == 0 ||
         search->run->has_functions)
         return;
-    double least = isfinite(search->reach) ? search->reach / LENGTH_DROP : 0;
-    search->reach = larger(least, ratio < AWFUL_RATIO ? REACH_AFTER_AWFUL * length : length);
+    double least = isfinite(pace->reach) ? pace->reach / LENGTH_DROP : 0;
+    pace->reach = larger(least, ratio < AWFUL_RATIO ? REACH_AFTER_AWFUL * length : length);
 }
 
 /* Blocks of callbacks near a curved boundary are never quite feasible. Every block steps back
@@ -85,9 +84,9 @@ static int retreat_to_feasibility(Search *search) {
 
 static int judge(Search *search, const Point *before, double length) {
     double fall = search->fall;
-    if (length > 0 && (search->last.value < before->value || length < search->move))
-        search->move = larger(length, search->move / LENGTH_DROP);
-    search->ratio = fall > 0 ? (before->value - search->last.value) / fall : 0;
+    if (length > 0 && (search->last.value < before->value || length < search->pace.move))
+        search->pace.move = larger(length, search->pace.move / LENGTH_DROP);
+    search->pace.ratio = fall > 0 ? (before->value - search->last.value) / fall : 0;
     if (search->last.value < before->value)
         TRY(search_move_centre(search));
     if (search->state != SEARCH_RUNNING || search->last.value == INFINITY)
@@ -96,7 +95,8 @@ static int judge(Search *search, const Point *before, double length) {
     TRY(retreat_to_feasibility(search));
     /* A high penalty spoils every step along a curved boundary, but not its retreat. */
     if (fall > 0)
-        search->ratio = larger(search->ratio, (before->value - search->last.value) / fall);
+        search->pace.ratio =
+            larger(search->pace.ratio, (before->value - search->last.value) / fall);
     return RAVINE_OK;
 }
 
@@ -112,7 +112,7 @@ int take_step(Search *search, bool exact, bool raised) {
     TRY(search_visit(search, search->candidate, (Visit){.may_give_up = descends && !raised}));
     TRY(judge(search, &before, length));
     if (raised) {
-        search->reach = INFINITY;
+        search->pace.reach = INFINITY;
     } else {
         adapt_weight(search, length);
         adapt_reach(search, length);

@@ -129,8 +129,8 @@ static int add_cuts(Hinges *hinges) {
     face_from_space(hinges->face, hinges->whole_linear, hinges->linear);
     vector_copy(search->n, hinges->whole_linear, gradient);
     TRY(region_curved_cost(&search->region, search->centre.z, &hinges->curve.at_centre, gradient));
-    hinges->steepness =
-        search->steepness * larger(vector_norm(search->n, gradient), search->weight * search->move);
+    hinges->steepness = search->pace.steepness * larger(vector_norm(search->n, gradient),
+                                                        search->pace.weight * search->pace.move);
     return RAVINE_OK;
 }
 
@@ -139,7 +139,7 @@ static int prepare_following(Hinges *hinges, int first_bound) {
     const Search *search = hinges->search;
     TRY(slopes_prepare(&hinges->slopes, hinges->term_count, hinges->term_start, &hinges->arena,
                        hinges->motion));
-    vector_scale(first_bound, search->move / sqrt(larger_int(search->n, 1)), hinges->motion);
+    vector_scale(first_bound, search->pace.move / sqrt(larger_int(search->n, 1)), hinges->motion);
     vector_fill(hinges->count - first_bound, INFINITY, hinges->motion + first_bound);
     int longest = 0;
     for (int term = 0; term < hinges->term_count; term++)
@@ -152,7 +152,7 @@ int hinges_create(Search *search, const Face *face, Hinges *hinges) {
     *hinges = (Hinges){.search = search,
                        .face = face,
                        .size = face->size,
-                       .weight = search->weight,
+                       .weight = search->pace.weight,
                        .slopes.face = face,
                        .reach = FIRST_REACH,
                        .best_value = INFINITY,

@@ -60,7 +60,7 @@ static double proposal_accuracy(const Newton *newton) {
 /* Leaves in *fall what the cuts that it used predict, with what the resting variables could add. */
 static int solve_roughly(Search *search, Scope scope, double *fall) {
     Newton newton;
-    int code = newton_start(search, scope, search->weight, &newton);
+    int code = newton_start(search, scope, search->pace.weight, &newton);
     double first_gap = newton.complementarity;
     for (int step = 0; code == RAVINE_OK && step < STEP_LIMIT && !run_must_stop(search->run);
          step++)
@@ -70,7 +70,7 @@ static int solve_roughly(Search *search, Scope scope, double *fall) {
     if (code == RAVINE_OK) {
         take_multipliers(&newton);
         double lift = moving_measure_pressure(search, &newton.problem.moving);
-        *fall += LIFT_SHARE * lift / search->weight;
+        *fall += LIFT_SHARE * lift / search->pace.weight;
     }
     arena_free(&newton.problem.arena);
     return code;
@@ -122,7 +122,7 @@ static int iterate_to_bound(Search *search, Newton *newton, double enough, bool 
 
 int bound_from_interior(Search *search, double enough, bool *decided) {
     double size = larger(vector_norm(search->n, search->centre.z), 1);
-    double slope = larger(search->first_slope, search->weight * search->move);
+    double slope = larger(search->first_slope, search->pace.weight * search->pace.move);
     bool rested = true;
     *decided = false;
     for (int attempt = 0; attempt < ATTEMPTS && rested && !*decided; attempt++) {

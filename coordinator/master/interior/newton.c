@@ -37,7 +37,7 @@ static void start_term(Newton *newton, const Term *term, double mu) {
 static void choose_first_point(Newton *newton) {
     const InteriorProblem *problem = &newton->problem;
     int n = problem->n;
-    double length = problem->search->move / sqrt(n), spread = 0;
+    double length = problem->search->pace.move / sqrt(n), spread = 0;
     for (int t = 0; t < problem->term_count; t++) {
         const Term *term = &problem->terms[t];
         spread += vector_norm(term->count * term->width, term->slopes) / sqrt(term->count);
@@ -160,7 +160,8 @@ static double complementarity_after(const Newton *newton, double step) {
 
 static void set_weights(Newton *newton, double mu) {
     double pull = EQUALITY_MULTIPLIER * newton->slope;
-    double stiffness = smaller(pull * pull / mu, STIFFEST * pull / newton->problem.search->move);
+    double stiffness =
+        smaller(pull * pull / mu, STIFFEST * pull / newton->problem.search->pace.move);
     for (int i = 0; i < newton->count; i++) {
         newton->weight[i] =
             is_equality(newton, i) ? stiffness : newton->multiplier[i] / newton->slack[i];

@@ -13,12 +13,12 @@ static const double NEAR_SHARE = 0.1, FIRM_SHARE = 0.05;
 
 static double pressed_bound(const Search *search, int j) {
     const Program *program = &search->region.program;
-    return search->pressure[j] > 0 ? program->lower[j] : program->upper[j];
+    return search->pace.pressure[j] > 0 ? program->lower[j] : program->upper[j];
 }
 
 static bool is_near_bound(const Search *search, int j) {
     double room = fabs(pressed_bound(search, j) - search->centre.z[j]);
-    return room <= NEAR_SHARE * search->move / sqrt(search->n);
+    return room <= NEAR_SHARE * search->pace.move / sqrt(search->n);
 }
 
 static double firm_pressure(const Search *search) {
@@ -26,7 +26,7 @@ static double firm_pressure(const Search *search) {
     int count = 0;
     for (int j = 0; j < search->n; j++) {
         if (is_near_bound(search, j)) {
-            sum += fabs(search->pressure[j]);
+            sum += fabs(search->pace.pressure[j]);
             count++;
         }
     }
@@ -41,7 +41,7 @@ int moving_choose(const Search *search, bool rest, Arena *arena, Moving *moving)
     TRY(arena_check(search->context, arena));
     double firm = rest && n >= LEAST_TO_REST ? firm_pressure(search) : INFINITY;
     for (int j = 0; j < n; j++) {
-        bool rests = fabs(search->pressure[j]) > firm && is_near_bound(search, j) &&
+        bool rests = fabs(search->pace.pressure[j]) > firm && is_near_bound(search, j) &&
                      (moving->count > 0 || j < n - 1);
         moving->base[j] = rests ? pressed_bound(search, j) : search->centre.z[j];
         moving->place[j] = rests ? -1 : moving->count;
@@ -76,7 +76,7 @@ int moving_restrict(Context *context, const Moving *moving, const Sparse *matrix
 double moving_measure_pressure(Search *search, const Moving *moving) {
     const Region *region = &search->region;
     const Bundle *bundle = &search->bundle;
-    double *pressure = search->pressure, squares = 0;
+    double *pressure = search->pace.pressure, squares = 0;
     vector_copy(search->n, region->program.cost, pressure);
     if (!region->has_callback)
         sparse_add_product(&region->program.hessian, 1, search->candidate, pressure);

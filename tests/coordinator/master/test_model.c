@@ -22,7 +22,8 @@ static ravine_solver *solve_in_part(void) {
 }
 
 static double proximal_value(Search *search) {
-    return search->weight / 2 * pow(vector_distance(N, search->candidate, search->centre.z), 2) -
+    return search->pace.weight / 2 *
+               pow(vector_distance(N, search->candidate, search->centre.z), 2) -
            search->fall;
 }
 
@@ -72,7 +73,7 @@ Test(model, the_hinges_add_up_to_the_model) {
         }
         cr_assert_eq(hinges_evaluate(&hinges, d, &value, subgradient), RAVINE_OK);
         cr_assert_eq(search_model_value(search, z, &model), RAVINE_OK);
-        double expected = model - at_centre + search->weight / 2 * vector_dot(N, d, d);
+        double expected = model - at_centre + search->pace.weight / 2 * vector_dot(N, d, d);
         cr_assert_float_eq(value, expected, 1e-5 * (10 + fabs(expected)));
     }
     hinges_free(&hinges);
