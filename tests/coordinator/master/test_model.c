@@ -1,7 +1,7 @@
 /* The solvers of the cut model, on the cuts that a few sweeps leave. */
 #include "coordinator/master/bound.h"
-#include "coordinator/master/hinges/hinges.h"
 #include "coordinator/master/interior/interior.h"
+#include "coordinator/master/interior/resting.h"
 #include "coordinator/master/state.h"
 #include "coordinator/solver/solver.h"
 #include "core/base/random.h"
@@ -56,27 +56,51 @@ Test(model, the_r_algorithm_and_the_interior_method_agree_on_a_step) {
     ravine_destroy(solver);
 }
 
-Test(model, the_hinges_add_up_to_the_model) {
-    ravine_solver *solver = solve_in_part();
-    Search *search = &solver->run->search;
-    Face face;
-    Hinges hinges;
-    cr_assert_eq(face_create(&search->region, NULL, &face), RAVINE_OK);
-    cr_assert_eq(hinges_create(search, &face, &hinges), RAVINE_OK);
-    Random random = random_stream(2, 0);
-    double at_centre, model, value, d[N], z[N], subgradient[N];
-    cr_assert_eq(search_model_value(search, search->centre.z, &at_centre), RAVINE_OK);
-    for (int trial = 0; trial < 50; trial++) {
-        for (int j = 0; j < N; j++) {
-            d[j] = random_between(&random, -10, 10);
-            z[j] = search->centre.z[j] + d[j];
+/* The newsvendors' cost is convex and separable, so thirds of each range can be cut off in turn. */
+static double optimum_within(Newsvendor vendor, double lower, double upper, double *x) {
+    vector_fill(vendor.products, upper, x);
+    for (int j = 0; j < vendor.products; j++) {
+        for (double low = lower, high = upper; high - low > 1e-7;) {
+            double third = (high - low) / 3;
+            x[j] = low + third;
+            double left = newsvendor_cost(vendor, x);
+            x[j] = high - third;
+            if (left < newsvendor_cost(vendor, x))
+                high -= third;
+            else
+                low += third;
         }
-        cr_assert_eq(hinges_evaluate(&hinges, d, &value, subgradient), RAVINE_OK);
-        cr_assert_eq(search_model_value(search, z, &model), RAVINE_OK);
-        double expected = model - at_centre + search->pace.weight / 2 * vector_dot(N, d, d);
-        cr_assert_float_eq(value, expected, 1e-5 * (10 + fabs(expected)));
     }
-    hinges_free(&hinges);
-    face_free(&face);
+    return newsvendor_cost(vendor, x);
+}
+
+Test(model, variables_that_rest_on_the_wrong_bound_come_back) {
+    enum { PRODUCTS = 100, LOWER = 55, UPPER = 70 };
+    Newsvendor vendor = {PRODUCTS, 2, 9};
+    double x[PRODUCTS], optimum = optimum_within(vendor, LOWER, UPPER, x);
+    ravine_solver *solver = newsvendor_create(vendor, (const char *[]){"method", "interior", NULL});
+    for (int j = 0; j < PRODUCTS; j++)
+        ravine_set_bounds(ravine_get_model(solver), RAVINE_MASTER, j, LOWER, UPPER);
+    cr_assert_eq(ravine_solve(solver), RAVINE_OK);
+    cr_assert_str_eq(ravine_status(solver), "optimal");
+    cr_assert_float_eq(ravine_result(solver, "objective"), optimum, 1e-6 * fabs(optimum));
+
+    Search *search = &solver->run->search;
+    Arena arena = {0};
+    Moving moving;
+    cr_assert_eq(moving_choose(search, true, &arena, &moving), RAVINE_OK);
+    cr_assert(moving.count < PRODUCTS / 2);
+    arena_free(&arena);
+
+    for (int j = 0; j < PRODUCTS; j++) {
+        search->centre.z[j] = search->region.program.lower[j];
+        search->pace.pressure[j] = 1;
+    }
+    search->proof.bound = -INFINITY;
+    bool decided;
+    cr_assert_eq(bound_from_interior(search, INFINITY, &decided), RAVINE_OK);
+    cr_assert(decided && search->proof.bound <= optimum);
+    vector_fill(PRODUCTS, LOWER, x);
+    cr_assert(optimum - search->proof.bound < 0.05 * (newsvendor_cost(vendor, x) - optimum));
     ravine_destroy(solver);
 }

@@ -46,6 +46,17 @@ Test(runs, a_warm_up_counts_its_solves_but_not_its_sweeps) {
     solve(vendor, OPTIONS("warm-up", "on"), "sweeps");
 }
 
+Test(runs, a_few_blocks_are_sampled_only_if_they_are_large) {
+    const int products[] = {20, 250};
+    for (int k = 0; k < 2; k++) {
+        Newsvendor vendor = {products[k], 32, 3};
+        ravine_solver *solver = newsvendor_create(vendor, OPTIONS("sweep-limit", "1"));
+        cr_assert_eq(ravine_solve(solver), RAVINE_OK);
+        cr_assert_eq(ravine_result(solver, "block_solves") > vendor.scenarios + 1, k == 1);
+        ravine_destroy(solver);
+    }
+}
+
 Test(runs, many_scenarios_are_summed_sampled_and_swept_in_parts) {
     cr_assert(solve((Newsvendor){2, 1500, 4}, OPTIONS("recover", "off"), "sweeps") < 40);
 }
