@@ -49,7 +49,7 @@ class Usage(CommandTest):
             (["solve", GRID, "--gap"], "--gap needs a value"),
             (["solve", GRID, "--gap=-1"], "--gap takes a number"),
             (["solve", GRID, "--treatment", "soft"], r"sum\|max"),
-            (["solve", GRID, "--method", "guess"], "guess"),
+            (["solve", self.folder / "absent.mps", "--method", "guess"], "--method .*'guess'"),
             (["solve", GRID, "--checkpoint", "-"], "needs a file"),
             (["solve", self.folder / "absent.mps"], r"absent\.mps.*No such file"),
         ]:
