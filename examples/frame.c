@@ -63,9 +63,10 @@ static int build_and_solve(const Example *example, ravine_solver *solver, int si
     long calls = 0;
     for (int i = 0; i < BLOCKS; i++)
         calls += blocks[i].calls;
+    int stdout_taken = is_set_to(solver, "json", "-") || is_set_to(solver, "trace", "-") ||
+                       is_set_to(solver, "solution", "-");
     if (code == RAVINE_OK && ravine_rank(solver) == 0 && !is_set_to(solver, "quiet", "on"))
-        fprintf(is_set_to(solver, "json", "-") || is_set_to(solver, "trace", "-") ? stderr : stdout,
-                "rank 0 called its objectives %ld times\n", calls);
+        fprintf(stdout_taken ? stderr : stdout, "rank 0 called its objectives %ld times\n", calls);
     return code;
 }
 

@@ -53,6 +53,10 @@ class Examples(CommandTest):
         self.assertEqual(result["treatment"], "conic")
         self.prove("nonsmooth", ranks=3)
 
+    def test_a_solution_has_standard_output_to_itself(self):
+        lines = example("value_function", "--solution", "-").stdout.splitlines()
+        self.assertEqual((lines[0], lines[-1]), ("format ravine-solution 1", "end blocks 8"))
+
     def test_two_teams(self):
         ended = example("subcommunicator", ranks=3)
         self.assertEqual(ended.returncode, 0, ended.stderr)
