@@ -1,6 +1,6 @@
 /* The verdict on a solution file: whether what it claims follows from its numbers. */
 #include "coordinator/check/scan.h"
-#include "coordinator/solution/record.h"
+#include "coordinator/solution/labels.h"
 #include "coordinator/solver/census.h"
 #include "coordinator/solver/solver.h"
 #include "core/base/document.h"

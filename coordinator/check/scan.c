@@ -1,5 +1,6 @@
 #include "coordinator/check/scan.h"
 
+#include "coordinator/solution/labels.h"
 #include "coordinator/solution/loader.h"
 #include "coordinator/solution/record.h"
 

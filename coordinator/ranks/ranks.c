@@ -194,10 +194,8 @@ int ranks_gather(Ranks *ranks, int code, const Bytes *mine, Bytes *all) {
 static int join_outgoing(Ranks *ranks, const Bytes *outgoing, Bytes *joined) {
     for (int rank = 0; rank < ranks->count; rank++) {
         TRY(bytes_check(ranks->context, &outgoing[rank]));
-        if (ranks->link) {
-            ranks->link->sent_offsets[rank] = (int)joined->size;
-            ranks->link->sent_sizes[rank] = (int)outgoing[rank].size;
-        }
+        ranks->link->sent_offsets[rank] = (int)joined->size;
+        ranks->link->sent_sizes[rank] = (int)outgoing[rank].size;
         bytes_put(joined, outgoing[rank].data, outgoing[rank].size);
     }
     return check_message(ranks->context, RAVINE_OK, joined);

@@ -34,11 +34,11 @@ void ranks_broadcast(Ranks *ranks, int root, void *data, size_t size);
 /* Replaces `bytes` on the other ranks with those of `root`. */
 int ranks_broadcast_bytes(Ranks *ranks, int code, int root, Bytes *bytes);
 
-/* Fills `all` on rank 0 with every rank's bytes, in the order of the ranks. */
+/* Fills `all` on rank 0 with every rank's bytes, in the order of the ranks. Fails if `mine` ran out
+ * of memory. */
 int ranks_gather(Ranks *ranks, int code, const Bytes *mine, Bytes *all);
 
-/* Sends outgoing[r] to rank r, and fills `incoming` with what arrives, in the order of the ranks.
- */
+/* Sends outgoing[r] to rank r, and fills `incoming` with what arrives, in the ranks' order. */
 int ranks_exchange(Ranks *ranks, int code, const Bytes *outgoing, Bytes *incoming);
 
 /* Local. A rank that has failed in a long task tells the others, which may then give theirs up.

@@ -1,10 +1,9 @@
-/* Solves a model with linking rows, through a restatement of it that has linking variables only.
- * Whatever the master finds there is measured again on the original rows. */
+#include "coordinator/rows/priced.h"
+
 #include "coordinator/rows/dual_model.h"
 #include "coordinator/rows/numbering.h"
 #include "coordinator/rows/share_model.h"
 #include "coordinator/solution/point.h"
-#include "coordinator/solution/solution.h"
 #include "core/base/tolerances.h"
 #include "core/linalg/vector.h"
 
@@ -12,7 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A run whose point fails on the original rows goes on with a smaller gap, this often. */
+/* A run whose point fails on the original rows goes on with a smaller gap: so many in all. */
 enum { MOST_RUNS = 4 };
 #define TIGHTENING 0.1
 
@@ -149,8 +148,7 @@ static int measure(const Restated *restated, const Solution *solution, bool *set
     return RAVINE_OK;
 }
 
-/* Collective. With prices, "unbounded" stands for an infeasible dual, and is yet to be confirmed.
- */
+/* Collective. With prices, "unbounded" only says that the dual is infeasible. */
 static int search(Restated *restated, const double *start, Solution *solution) {
     Result *result = restated->outer->result;
     for (int runs = 0; runs < MOST_RUNS; runs++) {
@@ -289,19 +287,18 @@ static int keep_result(Restated *restated, const Solution *solution) {
     return result->linking ? RAVINE_OK : FAIL_MEMORY(model->context);
 }
 
-int solve_priced(Solver *solver, const RunSetup *setup) {
+int solve_priced(const RunSetup *setup) {
     Route route;
     TRY(choose_route(setup, &route));
     Restated restated = {.outer = setup, .options = *setup->options, .blank = *setup->result};
-    Solution unwanted = {0}, *solution = setup->solution ? setup->solution : &unwanted;
+    Solution *solution = setup->solution;
     int code = route == BY_SHARES ? solve_by_shares(&restated, solution)
                                   : solve_by_prices(&restated, solution);
     if (code == RAVINE_OK)
-        code = ranks_agree(&solver->ranks, keep_result(&restated, solution));
+        code = ranks_agree(setup->ranks, keep_result(&restated, solution));
     run_destroy(restated.run);
     forget_run_result(&restated);
     dual_model_free(&restated.dual);
     model_clear(&restated.shared);
-    arena_free(&unwanted.arena);
     return code;
 }

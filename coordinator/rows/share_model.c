@@ -5,8 +5,6 @@
 #include "coordinator/solution/point.h"
 #include "core/linalg/vector.h"
 
-#include <stdlib.h>
-
 typedef struct {
     Context *context;
     const Model *model;

@@ -92,9 +92,7 @@ int culprits_report(Solver *solver, int code, Culprits *culprits, const char *he
     Bytes all = {0};
     Culprit *list = NULL;
     int listed = 0;
-    code = ranks_gather(&solver->ranks,
-                        code == RAVINE_OK ? bytes_check(context, &culprits->bytes) : code,
-                        &culprits->bytes, &all);
+    code = ranks_gather(&solver->ranks, code, &culprits->bytes, &all);
     if (code == RAVINE_OK)
         code = unpack(context, &all, &list, &listed);
     if (code == RAVINE_OK && listed > 0) {

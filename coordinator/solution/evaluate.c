@@ -1,8 +1,8 @@
 /* The cost of a given decision on all blocks. */
 #include "coordinator/solution/culprits.h"
+#include "coordinator/solution/labels.h"
 #include "coordinator/solution/loader.h"
 #include "coordinator/solution/pricer.h"
-#include "coordinator/solution/record.h"
 #include "coordinator/solver/census.h"
 #include "coordinator/solver/threads.h"
 #include "core/base/document.h"
@@ -185,7 +185,7 @@ static int require_evaluable(Solver *solver, const double *x) {
                     "the model has linking rows, which tie its blocks together even at fixed "
                     "linking values: fix those by their bounds, and solve");
     for (int j = 0; j < master->matrix.columns; j++)
-        if (!isfinite(x[j]))
+        if (!x || !isfinite(x[j]))
             return FAIL(&solver->context, RAVINE_BAD_INPUT, "'%s' has no finite value",
                         names_get(&master->column_names, j));
     bool writes = solver->options.json && ranks_lead(&solver->ranks);

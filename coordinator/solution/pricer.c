@@ -49,11 +49,11 @@ static int prepare(Pricer *pricer, const Block *block) {
 }
 
 static int ask(Pricer *pricer, const Block *block, Goal goal, Answer *answer) {
-    pricer->queries += goal != pricer->goal;
+    pricer->goal_changes += goal != pricer->goal;
     pricer->goal = goal;
     Query query = {.goal = goal,
                    .x = pricer->x,
-                   .point = pricer->queries + 1,
+                   .point = pricer->goal_changes + 1,
                    .accuracy = ACCURACY,
                    .deadline = INFINITY,
                    .detail = goal == GOAL_FEASIBILITY};

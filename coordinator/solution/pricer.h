@@ -23,7 +23,7 @@ typedef struct {
     const Kind *kind;
     void *engine;
     BlockState state;
-    int queries;
+    int goal_changes;
     Goal goal; /* of the last query */
 } Pricer;
 

@@ -3,7 +3,6 @@
 #define COORDINATOR_SOLUTION_RECORD_H
 
 #include "blocks/formats/text.h"
-#include "blocks/model/model.h"
 #include "core/base/options.h"
 
 #include <stdio.h>
@@ -67,12 +66,5 @@ int record_next(RecordReader *reader);
 /* Ends the next field of *rest in place, without its quotes, and steps over it. A separator of ' '
  * stands for any run of blanks. NULL if there is none, or if its quote is not closed. */
 char *record_field(char **rest, char separator);
-
-/* The names under which a file lists a block's columns and rows. A NULL shape stands for the
- * master, whose rows are those of X and then the linking rows. */
-const char *column_label(const Model *model, const Shape *shape, int column,
-                         char scratch[BLOCK_NAME_SIZE]);
-const char *row_label(const Model *model, const Shape *shape, int row,
-                      char scratch[BLOCK_NAME_SIZE]);
 
 #endif

@@ -5,10 +5,6 @@
 #include "coordinator/master/run.h"
 #include "coordinator/solver/solver.h"
 
-/* In place of run_solve when the model has linking rows. Fills setup->result, and setup->solution
- * unless that is NULL, in the terms of the user's model. It keeps no run between calls. */
-int solve_priced(Solver *solver, const RunSetup *setup);
-
 /* Fills `start`, one number a linking variable, from the file of the option "start". It is NaN
  * where the file gives nothing. */
 int start_read(Solver *solver, double *start);

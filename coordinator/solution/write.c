@@ -1,6 +1,7 @@
 #include "coordinator/solution/write.h"
 
 #include "blocks/formats/paths.h"
+#include "coordinator/solution/labels.h"
 #include "coordinator/solution/loader.h"
 #include "coordinator/solution/point.h"
 #include "coordinator/solution/record.h"

@@ -88,8 +88,6 @@ int journal_collect(Journal *journal, int code) {
         pack(&mine, ENTRY_WARNING, &journal->warnings);
         pack(&mine, ENTRY_INPUT, &journal->inputs);
     }
-    if (code == RAVINE_OK)
-        code = bytes_check(ranks->context, &mine);
     code = ranks_gather(ranks, code, &mine, &all);
     if (code == RAVINE_OK) {
         unpack(journal, &all);

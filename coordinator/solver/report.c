@@ -74,17 +74,16 @@ static void write_trace_row(FILE *file, const Result *result) {
             result->phase ? result->phase : "");
 }
 
-int report_sweep(Solver *solver) {
+void report_sweep(Solver *solver) {
     Report *report = solver->report;
     if (!report)
-        return RAVINE_OK;
+        return;
     log_sweep(solver, report->lines++);
     if (report->trace.file) {
         locale_t callers = uselocale(report->locale);
         write_trace_row(report->trace.file, &solver->result);
         uselocale(callers);
     }
-    return RAVINE_OK;
 }
 
 static int write_files(Solver *solver, Report *report) {

@@ -10,7 +10,7 @@
 int report_begin(Solver *solver);
 
 /* Logs and traces the result so far. */
-int report_sweep(Solver *solver);
+void report_sweep(Solver *solver);
 
 /* If `code` is RAVINE_OK, logs the result and puts the files in place; otherwise returns it.
  * Follows every report_begin, even one that failed. */

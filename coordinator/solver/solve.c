@@ -1,11 +1,11 @@
 /* ravine_solve: what happens around a run of the master. */
+#include "coordinator/rows/priced.h"
 #include "coordinator/solution/solution.h"
 #include "coordinator/solver/census.h"
 #include "coordinator/solver/report.h"
 #include "coordinator/solver/threads.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 typedef struct {
     Solver *solver;
@@ -25,7 +25,7 @@ static void update_counts(const Solve *solve) {
 static int observe(void *data) {
     Solver *solver = ((Solve *)data)->solver;
     update_counts(data);
-    TRY(report_sweep(solver));
+    report_sweep(solver);
     if (solver->monitor && solver->monitor(solver->monitor_data, solver) != 0)
         ravine_request_stop(solver);
     return RAVINE_OK;
@@ -62,14 +62,11 @@ static int run(Solve *solve) {
                       .requests = &solver->requests,
                       .observe = observe,
                       .data = solve};
-    TRY(solver->model.border.matrix.rows > 0 ? solve_priced(solver, &setup)
+    TRY(solver->model.border.matrix.rows > 0 ? solve_priced(&setup)
                                              : run_solve(&setup, &solver->run));
     Status status = solver->result.status;
-    if (setup.proofs_only && status != STATUS_INFEASIBLE && status != STATUS_UNBOUNDED) {
-        arena_free(&solver->solution->arena);
-        free(solver->solution);
-        solver->solution = NULL;
-    }
+    if (setup.proofs_only && status != STATUS_INFEASIBLE && status != STATUS_UNBOUNDED)
+        solver_forget_solution(solver);
     return solution_report(solver);
 }
 
@@ -104,20 +101,4 @@ int ravine_solve(ravine_solver *solver) {
     if (code != RAVINE_OK)
         solver_forget_result(solver);
     return code;
-}
-
-int ravine_register_method(ravine_solver *solver, const char *name, ravine_method *method,
-                           void *data) {
-    if (!name || !*name || strlen(name) >= sizeof solver->result.method || !method)
-        return FAIL(&solver->context, RAVINE_BAD_INPUT,
-                    "ravine_register_method: it takes a function and a name of 1 to %zu bytes",
-                    sizeof solver->result.method - 1);
-    size_t size = strlen(name) + 1;
-    UserMethod *user = allocate(1, sizeof *user + size);
-    if (!user)
-        return FAIL_MEMORY(&solver->context);
-    *user = (UserMethod){solver->user_methods, method, data};
-    memcpy(user->name, name, size);
-    solver->user_methods = user;
-    return RAVINE_OK;
 }

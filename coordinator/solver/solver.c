@@ -7,6 +7,14 @@
 #include <jansson.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
+
+void solver_forget_solution(Solver *solver) {
+    if (solver->solution)
+        arena_free(&solver->solution->arena);
+    free(solver->solution);
+    solver->solution = NULL;
+}
 
 void solver_forget_result(Solver *solver) {
     free(solver->result.linking);
@@ -20,10 +28,7 @@ void solver_forget_result(Solver *solver) {
                               .sweep_value = NAN,
                               .sweep_violation = NAN,
                               .largest_penalty = NAN};
-    if (solver->solution)
-        arena_free(&solver->solution->arena);
-    free(solver->solution);
-    solver->solution = NULL;
+    solver_forget_solution(solver);
     json_decref(solver->findings);
     solver->findings = NULL;
 }
@@ -98,6 +103,22 @@ int ravine_rank_count(const ravine_solver *solver) {
 void ravine_set_monitor(ravine_solver *solver, ravine_monitor *monitor, void *data) {
     solver->monitor = monitor;
     solver->monitor_data = data;
+}
+
+int ravine_register_method(ravine_solver *solver, const char *name, ravine_method *method,
+                           void *data) {
+    if (!name || !*name || strlen(name) >= sizeof solver->result.method || !method)
+        return FAIL(&solver->context, RAVINE_BAD_INPUT,
+                    "ravine_register_method: it takes a function and a name of 1 to %zu bytes",
+                    sizeof solver->result.method - 1);
+    size_t size = strlen(name) + 1;
+    UserMethod *user = allocate(1, sizeof *user + size);
+    if (!user)
+        return FAIL_MEMORY(&solver->context);
+    *user = (UserMethod){solver->user_methods, method, data};
+    memcpy(user->name, name, size);
+    solver->user_methods = user;
+    return RAVINE_OK;
 }
 
 static int read_share(Solver *solver, const char *path) {

@@ -18,7 +18,7 @@ typedef struct ravine_solver {
     Model model;
     Result result;
     Journal journal;
-    double read_seconds; /* of the last ravine_read */
+    double read_seconds; /* of the last ravine_read, until a solve has counted it */
 
     ravine_monitor *monitor;
     void *monitor_data;
@@ -30,6 +30,8 @@ typedef struct ravine_solver {
     struct Solution *solution; /* the blocks' values and duals; or NULL */
     struct json_t *findings;   /* more members of the JSON result, such as a conflict; or NULL */
 } Solver;
+
+void solver_forget_solution(Solver *solver);
 
 /* Frees the result and the solution, and leaves the solver "unsolved". Keeps the run. */
 void solver_forget_result(Solver *solver);

@@ -90,6 +90,21 @@ Test(evaluate, refuses_linking_rows_and_nan) {
     cr_assert(strstr(ravine_error(solver), "linking rows"));
 }
 
+Test(evaluate, refuses_the_point_of_a_solve_that_has_none) {
+    cr_assert_eq(ravine_evaluate(solver, ravine_linking_values(solver), &cost, &standard_error),
+                 RAVINE_BAD_INPUT);
+    cr_assert(strstr(ravine_error(solver), "'oven size' has no finite value"));
+}
+
+Test(evaluate, gives_the_same_price_under_every_treatment) {
+    const char *const treatments[] = {"max", "conic", "distance"};
+    for (int k = 0; k < COUNT_OF(treatments); k++) {
+        ravine_options_set(ravine_get_options(solver), "treatment", treatments[k]);
+        cr_assert_float_eq(cost_at(4), 4 - 1.5 - 9, 1e-6, "%s", treatments[k]);
+        cr_assert_eq(cost_at(2.5), INFINITY, "%s", treatments[k]);
+    }
+}
+
 Test(evaluate, reads_decisions_as_people_type_them) {
     const char *const texts[] = {
         "oven size 6",
