@@ -15,8 +15,18 @@ typedef enum {
     GOAL_FEASIBILITY,
     /* As GOAL_COST under the sum penalty, for the recession problem: x is a direction, every finite
      * bound is 0, and a quadratic block has the penalised rows Hz = 0 in place of its Hessian. */
-    GOAL_RECESSION
+    GOAL_RECESSION,
+    /* As GOAL_FEASIBILITY for the recession problem, which then lacks the rows Hz = 0. */
+    GOAL_FEASIBLE_RAY
 } Goal;
+
+static inline bool goal_has_costs(Goal goal) {
+    return goal == GOAL_COST || goal == GOAL_RECESSION;
+}
+
+static inline bool goal_is_ray(Goal goal) {
+    return goal == GOAL_RECESSION || goal == GOAL_FEASIBLE_RAY;
+}
 
 typedef struct {
     Goal goal;

@@ -213,7 +213,7 @@ static int solve(void *data, const Block *block, BlockState *state, const Query 
                  Answer *answer) {
     Engine *engine = data;
     *answer = (Answer){.status = ANSWER_FAILED, .constant = -INFINITY};
-    if (query->goal == GOAL_RECESSION)
+    if (goal_is_ray(query->goal))
         return RAVINE_OK;
     TRY(ask(engine, block, query->x));
     *answer = (Answer){.status = ANSWER_SOLVED,

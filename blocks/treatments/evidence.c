@@ -119,7 +119,7 @@ static double gather_duals(Penalised *penalised, const double *duals, Sum *const
     for (int s = 0; s < penalised->soft_count; s++) {
         const SoftRow *soft = &penalised->soft[s];
         double dual = duals[soft->row] + (soft->twin != soft->row ? duals[soft->twin] : 0);
-        if (penalised->goal == GOAL_FEASIBILITY) {
+        if (!goal_has_costs(penalised->goal)) {
             dual = clamp(dual, -1 / soft->norm, 1 / soft->norm);
             add_term(constant, fabs(dual) * soft->margin);
         }

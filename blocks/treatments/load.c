@@ -32,7 +32,7 @@ static inline void put_row(Penalised *penalised, int row, double lower, double u
 }
 
 static double goal_bound(const Penalised *penalised, double bound) {
-    return penalised->goal == GOAL_RECESSION && isfinite(bound) ? 0 : bound;
+    return goal_is_ray(penalised->goal) && isfinite(bound) ? 0 : bound;
 }
 
 static void load_entry(Penalised *penalised, int s, int offset, double value) {
@@ -63,7 +63,7 @@ static inline void load_number(Penalised *penalised, SlotKind kind, int position
             put(penalised, SLOT_ROW_LOWER,
                 kind == SLOT_ROW_LOWER ? program->row_lower : program->row_upper, position, value);
     } else if (kind == SLOT_COST) {
-        block->cost[position] = penalised->goal == GOAL_FEASIBILITY ? 0 : value;
+        block->cost[position] = goal_has_costs(penalised->goal) ? value : 0;
         if (j >= 0)
             put(penalised, SLOT_COST, program->cost, j, block->cost[position]);
     } else if (kind == SLOT_CONSTANT) {
@@ -162,7 +162,7 @@ void penalised_load_point(Penalised *penalised, const Query *query, const double
 
 void penalised_load_penalty(Penalised *penalised, double penalty) {
     Program *program = &penalised->program;
-    if (penalised->goal == GOAL_FEASIBILITY)
+    if (!goal_has_costs(penalised->goal))
         penalty = 1;
     if (penalty == penalised->penalty)
         return;

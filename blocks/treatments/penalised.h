@@ -79,7 +79,7 @@ void penalised_load_goal(Penalised *penalised, Goal goal);
 void penalised_load_block(Penalised *penalised, const Block *block, Goal goal);
 void penalised_load_point(Penalised *penalised, const Query *query, const double *slacks);
 
-/* GOAL_FEASIBILITY ignores `penalty` and takes 1. */
+/* A goal without costs ignores `penalty` and takes 1. */
 void penalised_load_penalty(Penalised *penalised, double penalty);
 void penalised_forget_changes(Penalised *penalised);
 

@@ -175,7 +175,7 @@ static int read_part(Scan *scan, const Shape *shape, const char *name, Numbers n
                      scan->claims->values && !ray, linked, columns, linked, numbers.values, 1},
                     {ray ? RECORD_RAY : RECORD_DUAL, true, scan->claims->duals && !direction, 0,
                      program->matrix.rows + (shape ? 0 : model->border.matrix.rows), 0,
-                     numbers.duals, model->maximize && !ray ? -1 : 1},
+                     numbers.duals, ray ? 1 : model_sign(model)},
                     {RECORD_POINT, false, scan->claims->duals && !ray && !direction, 0,
                      program_is_quadratic(program) ? columns : 0, 0, numbers.point, 1}};
     for (int l = 0; l < COUNT_OF(lists); l++)
@@ -256,8 +256,8 @@ int scan_solution(const Model *model, const Options *options, const char *path, 
     int code = order ? record_open(options, path, &scan.reader.text) : FAIL_MEMORY(model->context);
     if (code == RAVINE_OK)
         code = scan_all(&scan, order, audit);
-    claims->objective *= model->maximize ? -1 : 1;
-    claims->bound *= model->maximize ? -1 : 1;
+    claims->objective *= model_sign(model);
+    claims->bound *= model_sign(model);
     text_close(&scan.reader.text);
     loader_free(&scan.loader);
     arena_free(&scan.arena);

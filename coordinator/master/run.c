@@ -78,10 +78,7 @@ static void survey_blocks(Run *run) {
 static int take_fingerprint(Run *run) {
     const RunSetup *setup = run_setup(run);
     const Model *model = setup->model;
-    int slots = 0;
-    for (int s = 0; s < model->shape_count; s++)
-        slots = larger_int(slots, model->shapes[s]->slot_count);
-    double *scratch = NEW(double, slots);
+    double *scratch = NEW(double, model_most_slots(model));
     uint64_t sum = 0;
     for (int i = 0; scratch && i < model->held_count; i++)
         sum += block_fingerprint(model, &model->held[i], scratch);

@@ -118,15 +118,13 @@ static int solve_block(Sweep *sweep, const Engine *engine, const Block *block, M
     Goal goal = sweep->request.goal;
     double penalty = member->state.penalty;
     /* A block of weight 0 is only a constraint, so its violation is all that is priced. */
-    if (goal == GOAL_COST && weight == 0) {
-        goal = GOAL_FEASIBILITY;
+    if (weight == 0) {
+        goal = goal_is_ray(goal) ? GOAL_FEASIBLE_RAY : GOAL_FEASIBILITY;
         weight = penalty / pool->setup.model->block_count;
     }
     Query query = make_query(sweep, goal);
     Answer answer = {0};
     TRY(engine->kind->solve(engine->state, block, &member->state, &query, &answer));
-    if (weight == 0 && answer.status == ANSWER_UNBOUNDED) /* in a cost that does not count */
-        answer.status = ANSWER_FAILED;
     sweep->tally.solves++;
     sweep->tally.raises += member->state.penalty > penalty;
     sweep->tally.largest_penalty = larger(sweep->tally.largest_penalty, member->state.penalty);
@@ -138,7 +136,7 @@ static int solve_block(Sweep *sweep, const Engine *engine, const Block *block, M
     if (sweep->request.goal == GOAL_COST && answer.constant > -INFINITY)
         member->multiplier = (float)answer.multiplier;
     if (answer.status == ANSWER_SOLVED) {
-        double price = goal == GOAL_FEASIBILITY ? weight : weight * member->state.penalty;
+        double price = goal_has_costs(goal) ? weight * member->state.penalty : weight;
         count_solved(sweep, member, block->shape->kind == KIND_CALLBACK, weight, price, &answer);
         add_cut(sweep, block->shape, weight, &answer);
     } else {

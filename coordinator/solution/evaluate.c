@@ -138,8 +138,8 @@ static void add_up(Evaluation *evaluation) {
                             [PRICE_UNBOUNDED] = -INFINITY,
                             [PRICE_UNKNOWN] = NAN,
                             [PRICE_INFEASIBLE] = INFINITY};
-    evaluation->cost = (model->maximize ? -1 : 1) * costs[evaluation->status];
-    evaluation->linking_cost *= model->maximize ? -1 : 1;
+    evaluation->cost = model_sign(model) * costs[evaluation->status];
+    evaluation->linking_cost *= model_sign(model);
     bool sample = model->from_file && count == evaluation->solver->options.scenarios && count > 1;
     evaluation->standard_error =
         sample && evaluation->status == PRICE_FOUND ? sqrt(squares * count / (count - 1)) : NAN;

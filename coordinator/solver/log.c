@@ -48,7 +48,7 @@ void log_opening(Solver *solver) {
     Cell treatment;
     snprintf(treatment.text, sizeof treatment.text, "%s", ravine_options_get(options, "treatment"));
     log_info(context, "Method %s, treatment %s, penalty rule %s, gap %g",
-             options->method ? options->method : "auto", treatment.text,
+             options->method ? options->method : "default", treatment.text,
              ravine_options_get(options, "penalty-rule"), options->gap);
     options_log_changes(options, "model method stopping restart ralg");
 }

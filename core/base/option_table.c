@@ -23,8 +23,8 @@ static const OptionRow TABLE[] = {
      "look for blocks in a file that names none"},
 
     {"method", "method minimize", TEXT(method, "NAME"),
-     "ralg, spm or spaclip; for solve also ralg-direct, lshaped or interior (default ralg; on a "
-     "wide model, interior)"},
+     "ralg, spm or spaclip; for solve also ralg-direct, lshaped or interior (default ralg; with "
+     "hundreds of linking variables, interior)"},
     {"treatment", "method", CHOICE(treatment, "sum|max|conic|distance", "sum"),
      "how a block gets a value where it is infeasible"},
     {"penalty", "method minimize", NUMBER(penalty, "START", "auto", 1e-12, 1e15),

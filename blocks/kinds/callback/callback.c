@@ -277,7 +277,7 @@ static int solve(void *data, const Block *block, BlockState *state, const Query 
                  Answer *answer) {
     Engine *engine = data;
     *answer = (Answer){.status = ANSWER_FAILED, .constant = -INFINITY};
-    if (query->goal == GOAL_RECESSION) /* no number of calls shows a function's end */
+    if (goal_is_ray(query->goal)) /* no number of calls shows a function's end */
         return RAVINE_OK;
     TRY(recall(engine, block, state));
     Memory *memory = state->memory;

@@ -79,6 +79,25 @@ Test(runs, a_sample_that_is_unbounded_does_not_lead_the_run_astray) {
     ravine_destroy(solver);
 }
 
+Test(runs, a_block_without_weight_bounds_the_directions_but_not_their_cost) {
+    const double slopes[] = {-1, 1};
+    const char *statuses[] = {"unbounded", "optimal"};
+    for (int k = 0; k < 2; k++) {
+        ravine_solver *solver = ravine_create();
+        ravine_model *model = ravine_get_model(solver);
+        ravine_add_variables(model, RAVINE_MASTER, 2, (double[]){-1, 0.5}, (double[]){0, 0}, NULL,
+                             NULL);
+        ravine_add_block(model, 0, 0,
+                         NULL); /* x0 + y + slope x1 <= 3, at a price that is ignored */
+        ravine_add_variables(model, 0, 2, (double[]){1, -1}, (double[]){0, 0}, NULL, NULL);
+        ravine_add_row(model, 0, -INFINITY, 3, 3, (int[]){RAVINE_LINKING(0), 0, RAVINE_LINKING(1)},
+                       (double[]){1, 1, slopes[k]}, NULL);
+        cr_assert_eq(ravine_solve(solver), RAVINE_OK, "%s", ravine_error(solver));
+        cr_assert_str_eq(ravine_status(solver), statuses[k]);
+        ravine_destroy(solver);
+    }
+}
+
 Test(runs, only_the_default_method_switches_on_a_wide_model) {
     const char *asked[] = {"", "ralg"}, *used[] = {"interior", "ralg"};
     for (int k = 0; k < 2; k++) {
