@@ -100,3 +100,15 @@ double dual_bound(const Program *program, const double *z, const double *dual) {
     }
     return bound < INFINITY ? bound : -INFINITY;
 }
+
+double dual_leak(const Program *program, const double *z, const double *dual) {
+    double leak = 0;
+    for (int j = 0; j < program->matrix.columns; j++) {
+        double reduced = program->cost[j] - sparse_column_dot(&program->matrix, j, dual);
+        if (program_is_quadratic(program))
+            reduced += sparse_column_dot(&program->hessian, j, z);
+        if (isinf(pressed(reduced, program->lower[j], program->upper[j])))
+            leak += fabs(reduced * z[j]);
+    }
+    return leak;
+}

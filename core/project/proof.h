@@ -18,6 +18,10 @@ bool proves_empty(const Program *program, double *ray);
  * -INFINITY. */
 double dual_bound(const Program *program, const double *z, const double *dual);
 
+/* What that bound took on trust: the sum of |z_j times its reduced cost|, where this points to an
+ * infinite bound. */
+double dual_leak(const Program *program, const double *z, const double *dual);
+
 /* The column's product with y. Adds the sizes of its terms to *size. */
 double column_terms(const Sparse *matrix, int column, const double *y, double *size);
 

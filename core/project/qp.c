@@ -17,6 +17,9 @@ static const double PAUSES[] = {1e-7, 1e-9, 1e-11, 1e-13};
 /* A scaled value this close to a bound lies on it. */
 static const double HOLDING = 1e-7;
 
+/* An optimum whose bound takes this share of the objective on trust is tested for a ray. */
+static const double DOUBTFUL_LEAK = 1e-8;
+
 static double *take(Qp *qp, int per_variable) {
     return ARENA_NEW(&qp->arena, double, (ptrdiff_t)per_variable * qp->size);
 }
@@ -183,6 +186,12 @@ static int persevere(Qp *qp) {
     return finished(qp, NOISE_TOLERANCE) ? RAVINE_OK : repair_duals(qp);
 }
 
+/* Far enough along a ray, its slope passes for rounding in the Hessian's terms. */
+static bool may_lie_on_ray(const Qp *qp) {
+    return dual_leak(qp->source, qp->best.v, qp->best.w + qp->columns) >
+           DOUBTFUL_LEAK * larger(1, fabs(qp->result.objective));
+}
+
 static int run(Qp *qp, const double *start) {
     if (bounds_cross(qp->source))
         return explain(qp);
@@ -190,11 +199,11 @@ static int run(Qp *qp, const double *start) {
         TRY(solve_warm(qp, start));
     if (!finished(qp, NOISE_TOLERANCE))
         TRY(solve_cold(qp));
-    if (!finished(qp, NOISE_TOLERANCE))
+    if (!finished(qp, NOISE_TOLERANCE) || (qp->error <= NOISE_TOLERANCE && may_lie_on_ray(qp)))
         TRY(explain(qp));
     if (qp->result.status == QP_STOPPED && !finished(qp, NOISE_TOLERANCE))
         TRY(persevere(qp));
-    if (qp->error <= NOISE_TOLERANCE)
+    if (qp->result.status == QP_STOPPED && qp->error <= NOISE_TOLERANCE)
         qp->result.status = QP_OPTIMAL;
     return RAVINE_OK;
 }

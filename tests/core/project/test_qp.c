@@ -129,6 +129,31 @@ Test(qp, proves_that_there_is_no_optimum) {
     cr_assert(count[QP_INFEASIBLE] >= 5 && count[QP_UNBOUNDED] >= 5);
 }
 
+/* (a + b)^2 / 2 - slope a falls without end along a + b = 0, where the slope is soon tiny beside
+ * the Hessian's terms. */
+Test(qp, a_remote_point_on_a_ray_is_no_optimum) {
+    for (int power = 0; power < 16; power++) {
+        Context context = {0};
+        Program program;
+        Entries entries = {0};
+        cr_assert_eq(program_create(&context, 0, 2, NULL, &program), RAVINE_OK);
+        for (int k = 0; k < 4; k++)
+            cr_assert_eq(entries_add(&context, &entries, k / 2, k % 2, 1), RAVINE_OK);
+        cr_assert_eq(sparse_from_entries(&context, 2, 2, &entries, &program.hessian), RAVINE_OK);
+        vector_fill(2, -INFINITY, program.lower);
+        program.cost[0] = -1.625;
+        Qp *qp;
+        cr_assert_eq(qp_create(&context, &program, &qp), RAVINE_OK);
+        QpResult result =
+            solve(qp, power ? (double[]){pow(10, power), -pow(10, power), 0, 0} : NULL);
+        cr_assert_eq(result.status, QP_UNBOUNDED, "from 1e%d", power);
+        expect_descent(&program, &result);
+        qp_destroy(qp);
+        entries_free(&entries);
+        program_free(&program);
+    }
+}
+
 static void expect_check(const double hessian[3][3], const char *message) {
     Context context = {0};
     Program program;
