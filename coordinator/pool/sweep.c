@@ -153,7 +153,10 @@ static void add_floor(Sweep *sweep, const Engine *engine, const Block *block, do
     if (sweep->request.goal == GOAL_FEASIBILITY || weight == 0)
         return;
     const Kind *kind = engine->kind;
-    sweep->piece.constant += weight * (kind->floor ? kind->floor(engine->state, block) : -INFINITY);
+    double floor = kind->floor ? kind->floor(engine->state, block) : -INFINITY;
+    /* A cost that has any floor cannot fall along a ray. */
+    sweep->piece.constant +=
+        goal_is_ray(sweep->request.goal) && isfinite(floor) ? 0 : weight * floor;
 }
 
 static int visit_block(Sweep *sweep, int position) {
