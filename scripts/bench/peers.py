@@ -37,7 +37,7 @@ MODELS = {
     "ssn-1000": Model("main", "sampled/ssn-1000/ssn-1000.cor"),
     "storm-1000": Model("main", "sampled/storm-1000/storm-1000.cor", "simplex"),
     "stormG2_1000": Model("main", "smps/stormG2_1000/stormG2_1000.cor", "simplex"),
-    "rand0_2000": Model("main", "smps/rand0_2000/rand0_2000.cor"),
+    "rand0_2000": Model("main", "smps/rand0_2000/rand0_2000.cor", "scip"),
     "cargo_32768": Model("main", "smps/cargo_32768/cargo_32768.cor"),
     "wide_200": Model("wide", "wide/wide_200.cor", "ipx"),
     "wide_400": Model("wide", "wide/wide_400.cor", "ipx"),
