@@ -73,6 +73,7 @@ static void price_column(Audit *audit, const Part *part, int j, Terms reduced) {
     if (isfinite(side) && isfinite(reduced.sum))
         return;
     audit->leak += fabs(reduced.sum);
+    audit->leaked_cost += fabs(reduced.sum * part->numbers.values[j]);
     note(&audit->dual, (Worst){0, part->block, false, j}, size);
 }
 

@@ -44,6 +44,7 @@ typedef struct {
     long double cost, bound;
     double cost_terms, bound_terms; /* the sums of the terms' sizes */
     double leak;                    /* the sum of the reduced costs that point to no bound */
+    double leaked_cost;             /* the same, each times its variable's value */
     double largest_value, largest_dual;
     Worst primal, dual, crossed; /* `crossed` is a lower bound above its upper one */
 } Audit;

@@ -64,6 +64,9 @@ static bool numbers_hold(Verdict *verdict) {
     return true;
 }
 
+/* Far along a ray, its slope is small beside the Hessian's terms, but not beside the cost's. */
+static const double MOST_LEAK = 1e-3;
+
 /* Each test is written so that a missing figure, which is NaN, fails it. */
 static bool point_holds(Verdict *verdict, double gap) {
     const Claims *claims = &verdict->claims;
@@ -72,6 +75,11 @@ static bool point_holds(Verdict *verdict, double gap) {
         return REJECT(verdict, "the file has no %s", claims->values ? "duals" : "values");
     if (!numbers_hold(verdict))
         return false;
+    if (claims->duals &&
+        verdict->audit.leaked_cost > MOST_LEAK * fmax(1, verdict->audit.cost_terms))
+        return REJECT(verdict,
+                      "reduced costs that point to no bound are worth %.3g at these values",
+                      verdict->audit.leaked_cost);
     if ((optimal || !isnan(claims->objective)) &&
         !(fabs(relative(verdict->objective, claims->objective)) <= FIGURE_TOLERANCE))
         return REJECT(verdict, "the values cost %.12g, and the file claims %.12g",

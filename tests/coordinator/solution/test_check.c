@@ -152,6 +152,24 @@ Test(check, bounds_a_quadratic_cost_from_its_tangent) {
     expect_edits(page.text, edits, COUNT_OF(edits));
 }
 
+/* (a + b)^2 / 2 - a falls without end along a + b = 0. */
+Test(check, a_remote_point_on_a_ray_is_no_optimum) {
+    ravine_destroy(solver);
+    solver = ravine_create();
+    model = ravine_get_model(solver);
+    ravine_add_variables(model, RAVINE_MASTER, 2, (double[]){-1, 0},
+                         (double[]){-INFINITY, -INFINITY}, NULL, (const char *[]){"a", "b"});
+    ravine_add_quadratic(model, RAVINE_MASTER, 3, (int[]){0, 0, 1}, (int[]){0, 1, 1},
+                         (double[]){0.5, 1, 0.5});
+    cr_assert_eq(outcome_of("format ravine-solution 1\nmodel sense min\nmodel blocks 0\n"
+                            "result status optimal\nresult values yes\nresult duals yes\n"
+                            "result objective -1e10\nresult bound -1e10\n"
+                            "variable a 1e10\nvariable b -1e10\npoint a 1e10\npoint b -1e10\n"
+                            "end blocks 0\n"),
+                 REJECTED, "%s", ravine_error(solver));
+    cr_assert(strstr(ravine_error(solver), "point to no bound"));
+}
+
 Test(check, holds_linking_rows) {
     ravine_add_row(model, RAVINE_LINKING_ROWS, -INFINITY, 8, 0, NULL, NULL, "flour");
     for (int block = 0; block < 2; block++)
