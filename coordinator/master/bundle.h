@@ -52,11 +52,6 @@ void cut_add_slope(const Bundle *bundle, const Cut *cut, double factor, double *
 /* Sets each cut's value and each group's highest cut. Returns the sum of those, without f0's. */
 double bundle_evaluate(Bundle *bundle, const double *z);
 
-/* The most entries that cut_difference gives. */
-static inline int difference_size(const Cut *a, const Cut *b) {
-    return a->count + b->count;
-}
-
 /* The sparse slope of a - b, without entries that are only rounding. Returns their count. */
 int cut_difference(const Bundle *bundle, const Cut *a, const Cut *b, int *index, double *slope);
 

@@ -54,8 +54,8 @@ static int evaluate_and_count(void *data, const double *d, double *value, double
 }
 
 static int call_user_method(Search *search, Step *step, const UserMethod *user) {
-    if (user->minimize(user->data, step->face.size, evaluate_and_count, step, search->pace.move) !=
-        0)
+    double length = search->pace.move;
+    if (user->minimize(user->data, step->face.size, evaluate_and_count, step, length) != 0)
         return FAIL(search->context, RAVINE_CALLBACK_ERROR, "the method '%s' failed", user->name);
     return RAVINE_OK;
 }

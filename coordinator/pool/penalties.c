@@ -1,7 +1,6 @@
 #include "coordinator/pool/penalties.h"
 
 #include "coordinator/pool/records.h"
-#include "core/linalg/vector.h"
 
 /* Beyond this a double no longer holds a block's cost beside its penalty. */
 static const double LARGEST_PENALTY = 1e18;
@@ -16,10 +15,8 @@ int serve_raise(Pool *pool, Cursor *arguments, Bytes *reply) {
         if ((at_centre ? member->centre_excess : member->excess) > 0 && rise < LARGEST_PENALTY) {
             member->state.penalty += rise;
             raise.count++;
-            raise.at_last += rise * member->excess;
             raise.at_centre += rise * member->centre_excess;
         }
-        raise.largest = larger(raise.largest, member->state.penalty);
     }
     bytes_put(reply, &raise, sizeof raise);
     return RAVINE_OK;
@@ -36,9 +33,7 @@ int pool_raise(Pool *pool, double factor, bool at_centre, Raise *raise) {
         Raise part;
         cursor_get(&replies, &part, sizeof part);
         raise->count += part.count;
-        raise->at_last += part.at_last;
         raise->at_centre += part.at_centre;
-        raise->largest = larger(raise->largest, part.largest);
     }
     return RAVINE_OK;
 }

@@ -5,10 +5,8 @@
 #include "coordinator/pool/pool.h"
 
 typedef struct {
-    int count;      /* of blocks raised */
-    double at_last; /* the most that the value at the last point rose by */
-    double at_centre;
-    double largest;
+    int count;        /* of blocks raised */
+    double at_centre; /* the most that the value there rose by */
 } Raise;
 
 /* Multiplies the coefficient of each block that is violated at the centre, or else at the last

@@ -11,10 +11,10 @@ typedef struct {
     int index;
     const Kind *kind;
     BlockState state;
-    float excess,
-        centre_excess; /* weighted, if a raise could lower it; at the last point and the centre */
+    float excess;        /* at the last point; weighted, and 0 unless a raise could lower it */
+    float centre_excess; /* the same at the centre */
     float multiplier;
-    float work; /* a moving mean over sweeps */
+    float work; /* of its solve in the last sweep */
     struct Records *records;
 } Member;
 

@@ -9,8 +9,7 @@
 
 enum { STEP_LIMIT = 80, ATTEMPTS = 3 };
 
-/* A proposal uses the cuts that mattered in this many sweeps, and a cut matters with this weight.
- */
+/* A proposal uses the cuts that had at least this weight in one of so many sweeps. */
 enum { RECENT_SWEEPS = 4 };
 static const double LEAST_WEIGHT = 1e-3;
 
