@@ -120,6 +120,15 @@ class Results:
         unfinished.replace(self.path)
 
 
+def run_peer(peer: str, folder: Path, result: dict[str, Any], limit: float) -> Measurement:
+    command, ranks = peer_command(peer, folder, result)
+    run = measure(command, ranks, limit)
+    if peer.startswith("clp") and judge(peer, run, result).outcome == "failed":
+        # Its presolve crashes on the largest models. The lost attempt is not counted.
+        return measure([*command[:2], "-presolve", "off", *command[2:]], ranks, limit)
+    return run
+
+
 def run_peers(name: str, result: dict[str, Any], results: Results, flags: Any) -> None:
     runs = results.runs[name]
     for peer in sorted(flags.peers, key=lambda peer: peer != MODELS[name].favourite):
@@ -130,7 +139,7 @@ def run_peers(name: str, result: dict[str, Any], results: Results, flags: Any) -
         if peer in runs and (runs[peer].outcome != "time" or runs[peer].seconds > 0.95 * limit):
             continue
         prepare(MODELS[name], flags.work / name, flags.peers)
-        run = measure(*peer_command(peer, flags.work / name, result), limit)
+        run = run_peer(peer, flags.work / name, result, limit)
         (flags.work / name / f"{peer}.log").write_text(run.output)
         results.add(name, peer, judge(peer, run, result))
 
