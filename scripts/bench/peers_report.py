@@ -1,5 +1,6 @@
 """The table and the plot of peers.py."""
 
+import math
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import geometric_mean
@@ -48,11 +49,17 @@ class Ratios:
     exact: bool  # otherwise lower bounds
 
     def cells(self) -> list[str]:
-        return [f"**{'' if self.exact else '> '}{figure(x)}**" for x in (self.time, self.memory)]
+        show = figure if self.exact else lower_bound
+        return [f"**{show(ratio)}**" for ratio in (self.time, self.memory)]
 
 
 def figure(value: float) -> str:
     return f"{value:,.0f}" if value >= 20 else f"{value:.1f}" if value >= 2 else f"{value:.2f}"
+
+
+def lower_bound(value: float) -> str:
+    scale = 1 if value >= 20 else 10 if value >= 2 else 100
+    return f"> {figure(math.floor(value * scale) / scale)}"
 
 
 def cell(run: Run | None) -> str:
