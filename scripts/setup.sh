@@ -33,7 +33,7 @@ need() {
 
 need_build_packages() {
     need gcc libc6-dev make cmake pkg-config openmpi-bin libopenmpi-dev libsuitesparse-dev \
-        libopenblas-dev zlib1g-dev libjansson-dev libmetis-dev
+        libopenblas-dev zlib1g-dev libbz2-dev liblzma-dev libzstd-dev libjansson-dev libmetis-dev
 }
 
 need_test_packages() {
