@@ -28,8 +28,8 @@ void card_split(const Text *text, char *line, CardForm form, const Names *column
 /* Reads and splits the next line that has fields. */
 int card_next(Text *text, CardForm form, const Names *columns, Card *card);
 
-/* Reads on from ENDATA to the end, where gzip tests its checksum. Text there gets a warning, but
- * one of `sections` (a list that ends with NULL, or NULL) would be lost, and is refused. */
+/* Reads on from ENDATA to the end, where a packer tests its checksum. Text there gets a warning,
+ * but one of `sections` (a list that ends with NULL, or NULL) would be lost, and is refused. */
 int card_finish(Text *text, const char *const *sections);
 
 #endif

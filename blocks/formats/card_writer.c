@@ -1,5 +1,6 @@
 #include "blocks/formats/card_writer.h"
 
+#include "blocks/formats/packers.h"
 #include "blocks/formats/text.h"
 #include "core/base/memory.h"
 #include "core/base/output.h"
@@ -38,12 +39,15 @@ int card_writer_open(Context *context, const char *path, CardWriter **opened) {
     int code = output_open(context, path, &writer->output);
     if (code != RAVINE_OK)
         return card_writer_finish(writer, code);
-    const char *ending = strrchr(path, '.');
+    const Packer *packer = packer_by_ending(path);
+    bool gzipped = packer && strcmp(packer->name, "gzip") == 0;
+    if (packer && !gzipped)
+        log_warning(context, "%s is written as plain text: only the ending .gz packs it", path);
     int descriptor = dup(fileno(writer->output.file));
     if (descriptor < 0)
         return card_writer_finish(writer, FAIL(context, RAVINE_SYSTEM_ERROR, "%s: cannot write: %s",
                                                path, strerror(errno)));
-    writer->file = gzdopen(descriptor, ending && text_same(ending, ".gz") ? "wb1" : "wbT");
+    writer->file = gzdopen(descriptor, gzipped ? "wb1" : "wbT");
     if (!writer->file) {
         close(descriptor);
         return card_writer_finish(writer, FAIL_MEMORY(context));

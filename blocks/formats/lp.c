@@ -14,7 +14,8 @@ enum { LP_LINE_LIMIT = 256 << 20 };
 
 typedef struct {
     double lower, upper;
-    int label; /* its position in `labels`, or -1 */
+    int label;          /* its position in `labels`, or -1 */
+    long long repeated; /* its line if an earlier row has that label, or 0 */
 } Row;
 
 typedef struct {
@@ -101,15 +102,24 @@ static int read_turned_row(Lp *lp, double left, Row *row) {
     return read_range_end(lp, comparison, sum.constant, &row->lower, &row->upper);
 }
 
+static int read_label(Lp *lp, Row *row) {
+    LpTokens *tokens = lp->tokens;
+    row->label = names_find(&lp->labels, tokens->word);
+    if (row->label >= 0) {
+        row->repeated = tokens->text.line;
+    } else {
+        row->label = lp->labels.count;
+        TRY(names_add(tokens->text.context, &lp->labels, tokens->word));
+    }
+    return lp_advance(tokens);
+}
+
 static int read_row(Lp *lp) {
     LpTokens *tokens = lp->tokens;
-    Row row = {-INFINITY, INFINITY, -1};
+    Row row = {-INFINITY, INFINITY, -1, 0};
     LpSum sum;
-    if (tokens->kind == TOKEN_LABEL) {
-        row.label = lp->labels.count;
-        TRY(text_add_name(&tokens->text, &lp->labels, "row", tokens->word));
-        TRY(lp_advance(tokens));
-    }
+    if (tokens->kind == TOKEN_LABEL)
+        TRY(read_label(lp, &row));
     TRY(lp_read_sum(&lp->terms, lp->row_count, false, &sum));
     TRY(sum.has_variables ? read_right_side(lp, sum.constant, &row.lower, &row.upper)
                           : read_turned_row(lp, sum.constant, &row));
@@ -195,18 +205,30 @@ static int read_sections(Lp *lp) {
     return tokens->kind == TOKEN_END_OF_FILE ? RAVINE_OK : lp_expected(tokens, "nothing after End");
 }
 
-/* A row without a label is "c" and its number, with more digits added if a label has taken that. */
+/* Adds the stem and the row's number, with more digits if that name is taken. */
+static int add_made_name(Lp *lp, const char *stem, const char *joint, Names *names) {
+    char made[TEXT_NAME_LIMIT + 32];
+    int length = snprintf(made, sizeof made, "%s%s%d", stem, joint, names->count + 1);
+    for (int copy = 1; names_find(&lp->labels, made) >= 0 || names_find(names, made) >= 0; copy++)
+        snprintf(made + length, sizeof made - (size_t)length, "_%d", copy);
+    return names_add(lp->tokens->text.context, names, made);
+}
+
 static int name_rows(Lp *lp, Names *names) {
+    Text *text = &lp->tokens->text;
+    bool warned = false;
     for (int i = 0; i < lp->row_count; i++) {
-        char made[32];
-        const char *name = made;
-        if (lp->rows[i].label >= 0)
-            name = names_get(&lp->labels, lp->rows[i].label);
-        else
-            snprintf(made, sizeof made, "c%d", i + 1);
-        for (int copy = 1; name == made && names_find(&lp->labels, made) >= 0; copy++)
-            snprintf(made, sizeof made, "c%d_%d", i + 1, copy);
-        TRY(names_add(lp->tokens->text.context, names, name));
+        const Row *row = &lp->rows[i];
+        const char *label = row->label >= 0 ? names_get(&lp->labels, row->label) : NULL;
+        TRY(!label          ? add_made_name(lp, "c", "", names)
+            : row->repeated ? add_made_name(lp, label, "_", names)
+                            : names_add(text->context, names, label));
+        if (row->repeated && !warned)
+            text_warn_at(text, row->repeated,
+                         "the label \"%.200s\" is repeated; each such row gets its number added, "
+                         "as in \"%.200s\"",
+                         label, names_get(names, i));
+        warned |= row->repeated > 0;
     }
     return RAVINE_OK;
 }
@@ -219,9 +241,9 @@ static void copy_columns(Lp *lp, Program *program) {
         program->upper[j] = column->binary ? smaller(column->upper, 1) : column->upper;
         if (program->lower[j] <= program->upper[j])
             continue;
-        lp->tokens->text.line = column->bound_line;
-        text_warn(&lp->tokens->text, "the upper bound %g of \"%s\" is below its lower bound %g",
-                  program->upper[j], names_get(&lp->tokens->columns, j), program->lower[j]);
+        text_warn_at(&lp->tokens->text, column->bound_line,
+                     "the upper bound %g of \"%s\" is below its lower bound %g", program->upper[j],
+                     names_get(&lp->tokens->columns, j), program->lower[j]);
     }
 }
 
@@ -242,10 +264,11 @@ static int build_program(Lp *lp, Program *program) {
     return name_rows(lp, &program->row_names);
 }
 
-int read_lp(Context *context, const char *path, const Options *options, Flat *flat) {
+int read_lp_text(Text *text, const Options *options, Flat *flat) {
     *flat = (Flat){0};
     Lp lp = {.tokens = &lp.terms.tokens, .options = options, .flat = flat};
-    TRY(text_open(context, path, &lp.tokens->text));
+    lp.tokens->text = *text;
+    *text = (Text){0};
     lp.tokens->text.line_limit = LP_LINE_LIMIT;
     int code = read_sections(&lp);
     if (code == RAVINE_OK)

@@ -4,6 +4,12 @@
 #include "core/base/tolerances.h"
 
 #include <math.h>
+#include <string.h>
+
+/* Names may hold parentheses, so "2 (x + y)" is legal, but seldom means what it says. */
+static bool looks_like_grouping(const char *name) {
+    return *name == '(' || !strchr(name, '(') != !strchr(name, ')');
+}
 
 int lp_read_column(LpTerms *terms, int *column) {
     LpTokens *tokens = &terms->tokens;
@@ -16,6 +22,11 @@ int lp_read_column(LpTerms *terms, int *column) {
         TRY(RESERVE(tokens->text.context, terms->columns, terms->capacity, (ptrdiff_t)*column + 1));
         TRY(text_add_name(&tokens->text, &tokens->columns, "column", tokens->word));
         terms->columns[*column] = (LpColumn){.upper = INFINITY};
+        if (looks_like_grouping(tokens->word))
+            text_warn(&tokens->text,
+                      "\"%.200s\" is read as one variable: parentheses belong to names, and "
+                      "group nothing",
+                      tokens->word);
     }
     return lp_advance(tokens);
 }

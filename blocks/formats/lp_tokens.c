@@ -113,20 +113,74 @@ static size_t scan_heading(LpTokens *tokens) {
     return 0;
 }
 
-/* Gurobi writes indices in brackets, within which a name may hold any sign. */
-static size_t name_length(const char *text) {
+/* The length of the brackets that `text` opens, with all that they hold; 0 if it opens none, or if
+ * they are not closed within a name's length of the same word. */
+static size_t group_length(const char *text) {
+    if (*text != '(' && *text != '[')
+        return 0;
+    char close = *text == '(' ? ')' : ']';
+    int depth = 0;
+    for (size_t at = 0; !ends_word(text[at]) && at < TEXT_NAME_LIMIT; at++) {
+        depth += (text[at] == *text) - (text[at] == close);
+        if (depth == 0)
+            return at + 1;
+    }
+    return 0;
+}
+
+/* Modelling tools write indices in brackets, within which a name may hold any sign. */
+static size_t span_until(const char *text, bool (*ends)(char c)) {
     size_t length = 0;
-    for (int depth = 0; depth > 0 ? !ends_word(text[length]) : !ends_name(text[length]); length++)
-        depth += (text[length] == '[') - (text[length] == ']');
+    while (!ends(text[length])) {
+        size_t group = group_length(text + length);
+        length += group > 0 ? group : 1;
+    }
     return length;
+}
+
+/* Gurobi cuts long names, which may leave a square bracket open to the end of the word. */
+static size_t name_length(const char *text) {
+    size_t length = span_until(text, ends_name);
+    for (size_t at = 0, group; at<length; at += group> 0 ? group : 1) {
+        group = group_length(text + at);
+        if (group == 0 && text[at] == '[')
+            return span_until(text, ends_word);
+    }
+    return length;
+}
+
+static bool ends_label(char c) {
+    return ends_word(c) || is_comparison(c) || c == ':';
 }
 
 /* A label that starts its line may also begin with a digit, or hold signs. */
 static size_t loose_label_length(const char *text) {
-    size_t length = 0;
-    while (!ends_word(text[length]) && !is_comparison(text[length]) && text[length] != ':')
-        length++;
+    size_t length = span_until(text, ends_label);
     return *skip_blanks(text + length) == ':' ? length : 0;
+}
+
+static bool is_sense(const char *text) {
+    for (int h = 0; h < COUNT_OF(HEADINGS); h++)
+        if ((HEADINGS[h].section == LP_MINIMIZE || HEADINGS[h].section == LP_MAXIMIZE) &&
+            match(text, HEADINGS[h].words))
+            return true;
+    return false;
+}
+
+static bool is_c_comment(const char *text) {
+    return text[0] == '/' && (text[1] == '*' || text[1] == '/');
+}
+
+bool lp_opens_model(const char *line) {
+    return is_sense(line) || is_c_comment(line);
+}
+
+/* It starts with a comment of C, with "max:", or with a statement that ends in a semicolon. */
+static bool opens_lp_solve(const char *line) {
+    const char *semicolon = strrchr(line, ';');
+    if (is_sense(line))
+        return loose_label_length(line) > 0;
+    return is_c_comment(line) || (semicolon && !*skip_blanks(semicolon + 1));
 }
 
 static int take(LpTokens *tokens, TokenKind kind, size_t length) {
@@ -191,6 +245,10 @@ static int take_comparison(LpTokens *tokens) {
 static int take_token(LpTokens *tokens) {
     char c = tokens->rest[0];
     size_t length;
+    if (tokens->section == LP_START && opens_lp_solve(tokens->rest))
+        return TEXT_FAIL(&tokens->text,
+                         "this is the language of lp_solve, not CPLEX LP; 'lp_solve -parse FILE "
+                         "-wfmps OUT.mps' converts it");
     if (tokens->starts_line && (length = scan_heading(tokens)) > 0)
         return take(tokens, TOKEN_SECTION, length);
     if (tokens->starts_line && (length = loose_label_length(tokens->rest)) > 0)
@@ -206,6 +264,23 @@ static int take_token(LpTokens *tokens) {
     if (c == '[' || c == ']' || c == '^' || c == '*' || c == '/')
         return take(tokens, TOKEN_MARK, 1);
     return text_is_digit(c) || c == '.' ? take_number(tokens) : take_name(tokens);
+}
+
+/* glpsol writes "\* constant term = 5 *\" under the objective. */
+static void cut_comment(LpTokens *tokens) {
+    char *comment = strchr(tokens->rest, '\\');
+    if (!comment)
+        return;
+    size_t length = match(comment, "\\* constant term");
+    const char *equals = skip_blanks(comment + length);
+    double constant;
+    if (length > 0 && *equals == '=' && text_scan_number(skip_blanks(equals + 1), &constant) > 0 &&
+        constant != 0)
+        text_warn(&tokens->text,
+                  "the objective's constant %.12g is only in a comment, and is left out; add it "
+                  "to the objective to count it",
+                  constant);
+    *comment = '\0';
 }
 
 int lp_advance(LpTokens *tokens) {
@@ -224,7 +299,7 @@ int lp_advance(LpTokens *tokens) {
             return RAVINE_OK;
         }
         tokens->indented = text_is_blank(tokens->rest[0]);
-        tokens->rest[strcspn(tokens->rest, "\\")] = '\0';
+        cut_comment(tokens);
     }
 }
 

@@ -44,6 +44,9 @@ typedef struct {
 
 int lp_advance(LpTokens *tokens);
 
+/* Whether a file is meant as LP, if this is its first line without blanks and comments. */
+bool lp_opens_model(const char *line);
+
 /* Fails, saying that `wanted` should stand where the current token does. */
 int lp_expected(const LpTokens *tokens, const char *wanted);
 

@@ -37,7 +37,7 @@ static int take_objective_name(MpsReader *reader) {
     return reader->flat->objective_name ? RAVINE_OK : FAIL_MEMORY(reader->text.context);
 }
 
-enum { START, NAME, OBJSENSE, OBJNAME, ENDATA, ROWS, COLUMNS };
+enum { START, NAME, OBJSENSE, OBJNAME, ENDATA, ROWS, COLUMNS, QSECTION };
 
 static const Section SECTIONS[] = {
     [START] = {"", CARD_FREE, NULL, NULL},
@@ -47,12 +47,12 @@ static const Section SECTIONS[] = {
     [ENDATA] = {"ENDATA", CARD_FREE, NULL, NULL},
     [ROWS] = {"ROWS", CARD_NAME, mps_take_row, NULL},
     [COLUMNS] = {"COLUMNS", CARD_VALUE, mps_take_entries, NULL},
+    [QSECTION] = {"QSECTION", CARD_VALUE, mps_take_triangle, NULL},
     {"RHS", CARD_VALUE, mps_take_sides, NULL},
     {"RANGES", CARD_VALUE, mps_take_ranges, NULL},
     {"BOUNDS", CARD_VALUE, mps_take_bound, NULL},
     {"QUADOBJ", CARD_VALUE, mps_take_triangle, NULL},
     {"QMATRIX", CARD_VALUE, mps_take_square, NULL},
-    {"QSECTION", .unsupported = "write a quadratic objective as QUADOBJ or QMATRIX"},
     {"QCMATRIX", .unsupported = "quadratic constraints"},
     {"CSECTION", .unsupported = "cones"},
     {"SOS", .unsupported = "special ordered sets"},
@@ -64,12 +64,19 @@ static const Section SECTIONS[] = {
     {"USERCUTS", .unsupported = "move these rows to ROWS"},
 };
 
+/* These headers carry a row's name, which may be a number. */
+static bool names_row(const char *keyword) {
+    return text_choose(keyword, (const char *const[]){"QSECTION", "QCMATRIX", NULL}) >= 0;
+}
+
 /* The section that the card opens, or -1. Indentation does not tell: files have indented headers,
  * data in the first column, and columns or sets that are named like sections. */
 static int opened_section(const Card *card, int current) {
     if (current >= ROWS) {
-        bool labelled = card->count == 2 && !text_is_number(card->field[1]) &&
-                        !text_same(card->field[0], SECTIONS[current].keyword);
+        bool labelled =
+            card->count == 2 &&
+            (names_row(card->field[0]) || (!text_is_number(card->field[1]) &&
+                                           !text_same(card->field[0], SECTIONS[current].keyword)));
         if (card->count > 1 && !labelled && (card->indented || card->count != 4))
             return -1;
     }
@@ -86,6 +93,12 @@ static int open_section(MpsReader *reader, int index, unsigned *seen) {
     if (section->unsupported)
         return TEXT_FAIL(&reader->text, "the section %s is not supported (%s)", section->keyword,
                          section->unsupported);
+    if (index == QSECTION && card->count > 1 &&
+        (!reader->has_objective || strcmp(card->field[1], reader->flat->objective_name) != 0))
+        return TEXT_FAIL(&reader->text,
+                         "QSECTION is for \"%s\", which is not the objective: quadratic "
+                         "constraints are not supported",
+                         card->field[1]);
     if (*seen & 1U << index)
         return TEXT_FAIL(&reader->text, "the section %s is repeated", section->keyword);
     if (index > ROWS && !(*seen & 1U << ROWS))
@@ -160,36 +173,6 @@ static void drop_zeros(Entries *entries) {
     entries->count = kept;
 }
 
-static void free_below(MpsReader *reader, int j) {
-    long long last_line = reader->text.line;
-    reader->columns[j].lower = -INFINITY;
-    reader->text.line = reader->columns[j].bound_line;
-    text_warn(&reader->text,
-              "column \"%s\" has a negative upper bound and no lower one, which becomes minus "
-              "infinity",
-              names_get(&reader->column_names, j));
-    reader->text.line = last_line;
-}
-
-static void fill_columns(MpsReader *reader, Program *program) {
-    int unbounded_integer = -1;
-    for (int j = 0; j < program->matrix.columns; j++) {
-        const MpsColumn *column = &reader->columns[j];
-        if (column->upper < 0 && !column->has_lower)
-            free_below(reader, j);
-        if (column->marked && column->bound_line == 0 && unbounded_integer < 0)
-            unbounded_integer = j;
-        program->cost[j] = column->cost;
-        program->lower[j] = column->lower;
-        program->upper[j] = column->upper;
-    }
-    if (unbounded_integer >= 0)
-        text_warn(&reader->text,
-                  "integer columns without bounds, such as \"%s\", get no upper bound; some "
-                  "solvers take them for binary",
-                  names_get(&reader->column_names, unbounded_integer));
-}
-
 static int build_program(MpsReader *reader) {
     Context *context = reader->text.context;
     Program *program = &reader->flat->program;
@@ -200,10 +183,13 @@ static int build_program(MpsReader *reader) {
     TRY(program_create(context, rows, columns, &reader->entries, program));
     if (reader->squares.count > 0)
         TRY(sparse_from_entries(context, columns, columns, &reader->squares, &program->hessian));
-    fill_columns(reader, program);
+    for (int j = 0; j < columns; j++)
+        program->cost[j] = reader->columns[j].cost;
+    mps_warn_of_sets(reader);
+    mps_fill_bounds(reader, program);
     for (int i = 0; i < rows; i++)
         row_form_bounds(reader->flat->row_forms[i], &program->row_lower[i], &program->row_upper[i]);
-    program->constant = reader->constant;
+    program->constant = reader->objective.has_side ? -reader->objective_form.side : 0;
     program->row_names = reader->row_names;
     program->column_names = reader->column_names;
     reader->row_names = reader->column_names = (Names){0};
@@ -213,18 +199,23 @@ static int build_program(MpsReader *reader) {
 
 static int read_all(MpsReader *reader) {
     TRY(read_sections(reader));
+    reader->text.warnings = 0; /* those about the whole model are never crowded out */
     TRY(build_program(reader));
     return read_remainder(reader);
 }
 
-int read_mps(Context *context, const char *path, const Options *options, Flat *flat) {
+int read_mps_text(Text *text, const Options *options, Flat *flat) {
     *flat = (Flat){0};
-    MpsReader reader = {.options = options, .flat = flat, .column = -1};
-    TRY(text_open(context, path, &reader.text));
+    MpsReader reader = {.text = *text, .options = options, .flat = flat, .column = -1};
+    *text = (Text){0};
+    reader.side_sets.names = &flat->side_sets;
+    reader.range_sets.names = &flat->range_sets;
+    reader.bound_sets.names = &reader.bound_set_names;
     int code = read_all(&reader);
     text_close(&reader.text);
     names_free(&reader.row_names);
     names_free(&reader.column_names);
+    names_free(&reader.bound_set_names);
     entries_free(&reader.entries);
     entries_free(&reader.squares);
     pairs_free(&reader.placed);
@@ -234,4 +225,11 @@ int read_mps(Context *context, const char *path, const Options *options, Flat *f
     if (code != RAVINE_OK)
         flat_free(flat);
     return code;
+}
+
+int read_mps(Context *context, const char *path, const Options *options, Flat *flat) {
+    Text text;
+    *flat = (Flat){0};
+    TRY(text_open(context, path, &text));
+    return read_mps_text(&text, options, flat);
 }

@@ -1,4 +1,4 @@
-/* The data lines of MPS. */
+/* The data lines of MPS, but for those of BOUNDS. */
 #include "blocks/formats/mps_reader.h"
 
 #include "core/base/memory.h"
@@ -45,7 +45,7 @@ int mps_take_row(MpsReader *reader) {
     return text_add_name(&reader->text, &reader->row_names, "row", name);
 }
 
-static int allow_integer(const MpsReader *reader, const char *name) {
+int mps_allow_integer(const MpsReader *reader, const char *name) {
     if (reader->options->relax)
         return RAVINE_OK;
     return TEXT_FAIL(&reader->text,
@@ -78,18 +78,26 @@ static int start_tracking(MpsReader *reader) {
     return RAVINE_OK;
 }
 
+int mps_add_column(MpsReader *reader, const char *name) {
+    int column = reader->column_names.count;
+    TRY(RESERVE(reader->text.context, reader->columns, reader->column_capacity,
+                (ptrdiff_t)column + 1));
+    reader->columns[column] = (MpsColumn){0};
+    return text_add_name(&reader->text, &reader->column_names, "column", name);
+}
+
 static int switch_column(MpsReader *reader, const char *name) {
     if (reader->within_integers)
-        TRY(allow_integer(reader, name));
+        TRY(mps_allow_integer(reader, name));
     reader->column = names_find(&reader->column_names, name);
-    if (reader->column >= 0)
-        return reader->tracking ? RAVINE_OK : start_tracking(reader);
-    reader->column = reader->column_names.count;
-    TRY(RESERVE(reader->text.context, reader->columns, reader->column_capacity,
-                (ptrdiff_t)reader->column + 1));
-    reader->columns[reader->column] =
-        (MpsColumn){.upper = INFINITY, .marked = reader->within_integers};
-    return text_add_name(&reader->text, &reader->column_names, "column", name);
+    if (reader->column < 0) {
+        reader->column = reader->column_names.count;
+        TRY(mps_add_column(reader, name));
+    } else if (!reader->tracking) {
+        TRY(start_tracking(reader));
+    }
+    reader->columns[reader->column].marked |= reader->within_integers;
+    return RAVINE_OK;
 }
 
 static int take_entry(MpsReader *reader, const char *row_name, const char *number) {
@@ -128,120 +136,74 @@ int mps_take_entries(MpsReader *reader) {
     return RAVINE_OK;
 }
 
-static void warn_if_changed(MpsReader *reader, const char *what, const char *row_name, double old,
-                            double value) {
-    if (old != value)
+/* A number that a line of RHS or RANGES gives to a row. */
+typedef struct {
+    int row, set;
+    const char *name, *number;
+} RowValue;
+
+/* Stores the value unless an earlier set holds the place. `holder` is the set that last gave it. */
+static void settle(MpsReader *reader, const char *what, RowValue given, double value, int *holder,
+                   double *place) {
+    if (mps_set_yields(given.set, *holder))
+        return;
+    if (!isnan(*place) && *place != value && !mps_set_yields(*holder, given.set))
         text_warn(&reader->text, "row \"%s\" gets a second %s, %.12g, which replaces %.12g",
-                  row_name, what, value, old);
+                  given.name, what, value, *place);
+    *holder = given.set;
+    *place = value;
 }
 
-static int take_constant(MpsReader *reader, const char *name, const char *number) {
-    double side;
-    TRY(text_coefficient(&reader->text, number, &side));
-    if (reader->has_constant)
-        warn_if_changed(reader, "right-hand side", name, -reader->constant, side);
-    reader->has_constant = true;
-    reader->constant = -side;
-    return RAVINE_OK;
-}
-
-static int take_side(MpsReader *reader, int row, const char *name, const char *number) {
-    if (row == MPS_OBJECTIVE)
-        return take_constant(reader, name, number);
-    RowForm *form = &reader->flat->row_forms[row];
-    double old = form->side, lower, upper;
-    TRY(text_bound(&reader->text, number, &form->side));
-    if (reader->rows[row].has_side)
-        warn_if_changed(reader, "right-hand side", name, old, form->side);
-    reader->rows[row].has_side = true;
-    if (!row_form_bounds(*form, &lower, &upper))
+static int take_side(MpsReader *reader, RowValue given) {
+    bool objective = given.row == MPS_OBJECTIVE;
+    MpsRow *row = objective ? &reader->objective : &reader->rows[given.row];
+    RowForm *form = objective ? &reader->objective_form : &reader->flat->row_forms[given.row];
+    double side, lower, upper;
+    TRY((objective ? text_coefficient : text_bound)(&reader->text, given.number, &side));
+    if (!row->has_side)
+        form->side = NAN;
+    row->has_side = true;
+    settle(reader, "right-hand side", given, side, &row->side_set, &form->side);
+    if (!objective && !row_form_bounds(*form, &lower, &upper))
         return TEXT_FAIL(&reader->text, "row \"%s\" cannot reach an infinite right-hand side",
-                         name);
+                         given.name);
     return RAVINE_OK;
 }
 
-static int take_range(MpsReader *reader, int row, const char *name, const char *number) {
+static int take_range(MpsReader *reader, RowValue given) {
     double range;
-    TRY(text_bound(&reader->text, number, &range));
-    if (row == MPS_OBJECTIVE || reader->flat->row_forms[row].type == 'N') {
-        text_warn(&reader->text, "the range of row \"%s\" has no effect, as its type is N", name);
-        return RAVINE_OK;
-    }
-    RowForm *form = &reader->flat->row_forms[row];
-    if (!isnan(form->range))
-        warn_if_changed(reader, "range", name, form->range, range);
-    form->range = range;
+    TRY(text_bound(&reader->text, given.number, &range));
+    if (given.row == MPS_OBJECTIVE || reader->flat->row_forms[given.row].type == 'N')
+        text_warn(&reader->text, "the range of row \"%s\" has no effect, as its type is N",
+                  given.name);
+    else
+        settle(reader, "range", given, range, &reader->rows[given.row].range_set,
+               &reader->flat->row_forms[given.row].range);
     return RAVINE_OK;
 }
 
-/* An odd number of fields starts with the name of a set. All sets apply. */
-static int take_row_values(MpsReader *reader, Names *sets,
-                           int (*take)(MpsReader *, int, const char *, const char *)) {
+/* An odd number of fields starts with the name of a set. */
+static int take_row_values(MpsReader *reader, MpsSets *sets, int (*take)(MpsReader *, RowValue)) {
     const Card *card = &reader->card;
+    RowValue given;
     if (card->count < 2 || card->count > 5)
         return TEXT_FAIL(&reader->text, "expected a set, then one or two rows with a value each");
-    if (card->count % 2 == 1 && names_find(sets, card->field[0]) < 0)
-        TRY(text_add_name(&reader->text, sets, "set", card->field[0]));
-    for (int i = card->count % 2, row; i < card->count; i += 2) {
-        TRY(find_row(reader, card->field[i], &row));
-        TRY(take(reader, row, card->field[i], card->field[i + 1]));
+    TRY(mps_find_set(reader, sets, card->count % 2 == 1 ? card->field[0] : NULL, &given.set));
+    for (int i = card->count % 2; i < card->count; i += 2) {
+        given.name = card->field[i];
+        given.number = card->field[i + 1];
+        TRY(find_row(reader, given.name, &given.row));
+        TRY(take(reader, given));
     }
     return RAVINE_OK;
 }
 
 int mps_take_sides(MpsReader *reader) {
-    return take_row_values(reader, &reader->flat->side_sets, take_side);
+    return take_row_values(reader, &reader->side_sets, take_side);
 }
 
 int mps_take_ranges(MpsReader *reader) {
-    return take_row_values(reader, &reader->flat->range_sets, take_range);
-}
-
-/* Those from BOUND_FR on need no value. */
-enum { BOUND_UP, BOUND_LO, BOUND_FX, BOUND_UI, BOUND_LI, BOUND_FR, BOUND_MI, BOUND_PL, BOUND_BV };
-
-static void apply_bound(MpsReader *reader, int type, int index, double value) {
-    MpsColumn *column = &reader->columns[index];
-    column->bound_line = reader->text.line;
-    if (type != BOUND_LO && type != BOUND_LI && type != BOUND_MI)
-        column->upper = type == BOUND_BV ? 1 : type >= BOUND_FR ? INFINITY : value;
-    if (type != BOUND_UP && type != BOUND_UI && type != BOUND_PL) {
-        column->lower = type == BOUND_BV ? 0 : type >= BOUND_FR ? -INFINITY : value;
-        column->has_lower = true;
-    }
-}
-
-/* The field that names the column, where both the set before it and the value may be missing. */
-static int column_field(const MpsReader *reader, int type) {
-    const Card *card = &reader->card;
-    if (card->count == 3 && type >= BOUND_FR)
-        return names_find(&reader->column_names, card->field[2]) < 0 &&
-                       text_is_number(card->field[2])
-                   ? 1
-                   : 2;
-    return card->count == 4 ? 2 : 1;
-}
-
-int mps_take_bound(MpsReader *reader) {
-    static const char *const TYPES[] = {"UP", "LO", "FX", "UI", "LI", "FR", "MI", "PL", "BV", NULL};
-    const Card *card = &reader->card;
-    int type = text_choose(card->field[0], TYPES), column;
-    if (type < 0)
-        return TEXT_FAIL(&reader->text, "the bound type \"%s\" is not supported", card->field[0]);
-    if (card->count < (type < BOUND_FR ? 3 : 2) || card->count > 4)
-        return TEXT_FAIL(&reader->text, "expected a bound's type, a set, a column and a value");
-    int at = column_field(reader, type);
-    double value = 0;
-    if (at + 1 < card->count)
-        TRY(text_bound(&reader->text, card->field[at + 1], &value));
-    TRY(find_column(reader, card->field[at], &column));
-    if (type == BOUND_UI || type == BOUND_LI || type == BOUND_BV)
-        TRY(allow_integer(reader, card->field[at]));
-    apply_bound(reader, type, column, value);
-    if (reader->columns[column].lower == INFINITY || reader->columns[column].upper == -INFINITY)
-        return TEXT_FAIL(&reader->text, "column \"%s\" cannot reach an infinite bound",
-                         card->field[at]);
-    return RAVINE_OK;
+    return take_row_values(reader, &reader->range_sets, take_range);
 }
 
 static int take_squares(MpsReader *reader, bool mirror) {
@@ -255,9 +217,10 @@ static int take_squares(MpsReader *reader, bool mirror) {
         TRY(find_column(reader, card->field[at], &j));
         TRY(text_coefficient(&reader->text, card->field[at + 1], &value));
         if (pairs_find(&reader->squared, i, j) >= 0)
-            return TEXT_FAIL(&reader->text, "the term of \"%s\" and \"%s\" is repeated%s",
-                             card->field[0], card->field[at],
-                             mirror && i != j ? "; QUADOBJ takes one triangle, QMATRIX both" : "");
+            return TEXT_FAIL(
+                &reader->text, "the term of \"%s\" and \"%s\" is repeated%s", card->field[0],
+                card->field[at],
+                mirror && i != j ? "; QUADOBJ and QSECTION take one triangle, QMATRIX both" : "");
         TRY(pairs_add(context, &reader->squared, i, j));
         TRY(entries_add(context, &reader->squares, i, j, value));
         if (mirror && i != j) {

@@ -1,16 +1,22 @@
 #include "blocks/formats/paths.h"
 
+#include "blocks/formats/packers.h"
 #include "blocks/formats/text.h"
 #include "core/base/memory.h"
 
 #include <dirent.h>
 #include <errno.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
-enum { GZ_LENGTH = 3, FILE_NAME_SIZE = 512 };
+enum { FILE_NAME_SIZE = 512 };
+
+/* Editors and browsers add ".txt" to these. */
+static const char *const MODEL_ENDINGS[] = {"mps", "qps",  "lp",  "dec",  "smps",  "cor", "core",
+                                            "tim", "time", "sto", "stoc", "stoch", NULL};
 
 const char *path_file_name(const char *path) {
     const char *slash = strrchr(path, '/');
@@ -22,19 +28,20 @@ bool path_is_folder(const char *path) {
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
-/* A file's name without ".gz". No file system allows one that would not fit. */
+bool path_is_stdin(const char *path) {
+    return strcmp(path, "-") == 0;
+}
+
+bool path_is_pipe(const char *path) {
+    struct stat status;
+    return path_is_stdin(path) || strcmp(path, "/dev/stdin") == 0 ||
+           (stat(path, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode));
+}
+
+/* A file's name without further endings. No file system allows one that would not fit. */
 typedef struct {
     char text[FILE_NAME_SIZE];
 } BareName;
-
-static BareName bare_name(const char *path) {
-    BareName bare;
-    snprintf(bare.text, sizeof bare.text, "%s", path_file_name(path));
-    size_t length = strlen(bare.text);
-    if (length > GZ_LENGTH && text_same(bare.text + length - GZ_LENGTH, ".gz"))
-        bare.text[length - GZ_LENGTH] = '\0';
-    return bare;
-}
 
 /* Leaves the stem, and returns the ending. */
 static const char *cut_ending(BareName *bare) {
@@ -45,13 +52,25 @@ static const char *cut_ending(BareName *bare) {
     return dot + 1;
 }
 
+static BareName bare_name(const char *path) {
+    BareName bare;
+    snprintf(bare.text, sizeof bare.text, "%s", path_file_name(path));
+    if (packer_by_ending(bare.text))
+        cut_ending(&bare);
+    BareName shorter = bare;
+    if (!text_same(cut_ending(&shorter), "txt"))
+        return bare;
+    const char *dot = strrchr(shorter.text, '.');
+    return dot && text_choose(dot + 1, MODEL_ENDINGS) >= 0 ? shorter : bare;
+}
+
 bool path_has_ending(const char *path, const char *const *endings) {
     BareName bare = bare_name(path);
     return text_choose(cut_ending(&bare), endings) >= 0;
 }
 
 int path_stem(Context *context, const char *path, char **stem) {
-    BareName bare = bare_name(path);
+    BareName bare = bare_name(path_is_stdin(path) ? "stdin" : path);
     cut_ending(&bare);
     *stem = strdup(bare.text);
     return *stem ? RAVINE_OK : FAIL_MEMORY(context);
@@ -81,42 +100,107 @@ static int mismatch(const char *name, const char *wanted, const char *const *end
     return (strcmp(have.text, want.text) != 0) * FILE_NAME_SIZE + 2 * ending + packed;
 }
 
+void listing_free(Listing *listing) {
+    names_free(&listing->folders);
+    names_free(&listing->files);
+    names_free(&listing->stems);
+    free(listing->last);
+    free(listing->previous);
+    *listing = (Listing){0};
+}
+
+/* What all the names that could stand for one another in a folder have in common. */
+typedef struct {
+    char text[FILE_NAME_SIZE + 16];
+} StemKey;
+
+static StemKey stem_key(int folder, const char *name) {
+    BareName bare = bare_name(name);
+    cut_ending(&bare);
+    StemKey key;
+    snprintf(key.text, sizeof key.text, "%d/%s", folder, bare.text);
+    for (char *letter = key.text; *letter; letter++)
+        *letter = text_upper(*letter);
+    return key;
+}
+
+static int list_file(Context *context, Listing *listing, int folder, const char *name) {
+    StemKey key = stem_key(folder, name);
+    int file = listing->files.count, stem = names_find(&listing->stems, key.text);
+    TRY(RESERVE(context, listing->previous, listing->previous_capacity, (ptrdiff_t)file + 1));
+    TRY(RESERVE(context, listing->last, listing->last_capacity, (ptrdiff_t)file + 1));
+    TRY(names_add(context, &listing->files, name));
+    listing->previous[file] = stem >= 0 ? listing->last[stem] : -1;
+    listing->last[stem >= 0 ? stem : listing->stems.count] = file;
+    return stem >= 0 ? RAVINE_OK : names_add(context, &listing->stems, key.text);
+}
+
+/* Finds the folder's number in the listing. One that cannot be read has no files. */
+static int list_folder(Context *context, Listing *listing, const char *path, int *folder) {
+    *folder = names_find(&listing->folders, path);
+    if (*folder >= 0)
+        return RAVINE_OK;
+    *folder = listing->folders.count;
+    TRY(names_add(context, &listing->folders, path));
+    DIR *entries = opendir(path);
+    if (!entries)
+        return errno == ENOMEM ? FAIL_MEMORY(context) : RAVINE_OK;
+    int code = RAVINE_OK;
+    for (struct dirent *entry; code == RAVINE_OK && (entry = readdir(entries));)
+        code = list_file(context, listing, *folder, entry->d_name);
+    closedir(entries);
+    return code;
+}
+
 /* Ties go to the first name in byte order, so that all ranks choose alike. */
-static int search_folder(Context *context, const char *path, const char *const *endings,
-                         char **found) {
-    const char *wanted = path_file_name(path);
-    char *folder = join(path, (size_t)(wanted - path), "."), best[FILE_NAME_SIZE] = "";
-    DIR *listing = folder ? opendir(folder) : NULL;
-    bool no_memory = !folder || (!listing && errno == ENOMEM);
-    free(folder);
-    if (!listing)
-        return no_memory ? FAIL_MEMORY(context) : RAVINE_OK;
-    int least = -1;
-    for (struct dirent *entry; (entry = readdir(listing));) {
-        int distance = mismatch(entry->d_name, wanted, endings);
-        if (distance >= 0 && (least < 0 || distance < least ||
-                              (distance == least && strcmp(entry->d_name, best) < 0))) {
+static const char *nearest_file(const Listing *listing, int folder, const char *wanted,
+                                const char *const *endings) {
+    const char *best = NULL;
+    int stem = names_find(&listing->stems, stem_key(folder, wanted).text), least = INT_MAX;
+    for (int file = stem >= 0 ? listing->last[stem] : -1; file >= 0;
+         file = listing->previous[file]) {
+        const char *name = names_get(&listing->files, file);
+        int distance = mismatch(name, wanted, endings);
+        if (distance >= 0 &&
+            (!best || distance < least || (distance == least && strcmp(name, best) < 0))) {
             least = distance;
-            snprintf(best, sizeof best, "%s", entry->d_name);
+            best = name;
         }
     }
-    closedir(listing);
-    if (least >= 0 && !(*found = join(path, (size_t)(wanted - path), best)))
+    return best;
+}
+
+static int search_folder(Context *context, Listing *listing, const char *path,
+                         const char *const *endings, char **found) {
+    const char *wanted = path_file_name(path);
+    char *folder_path = join(path, (size_t)(wanted - path), ".");
+    int folder = 0;
+    int code =
+        folder_path ? list_folder(context, listing, folder_path, &folder) : FAIL_MEMORY(context);
+    free(folder_path);
+    TRY(code);
+    const char *best = nearest_file(listing, folder, wanted, endings);
+    if (best && !(*found = join(path, (size_t)(wanted - path), best)))
         return FAIL_MEMORY(context);
     return RAVINE_OK;
 }
 
 int path_companion(Context *context, const char *path, const char *const *endings, char **found) {
     *found = NULL;
-    return search_folder(context, path, endings, found);
+    Listing listing = {0};
+    int code =
+        path_is_stdin(path) ? RAVINE_OK : search_folder(context, &listing, path, endings, found);
+    listing_free(&listing);
+    return code;
 }
 
-int path_find(Context *context, const char *origin, const char *name, char **found) {
+int path_find(Context *context, Listing *listing, const char *origin, const char *name,
+              char **found) {
     *found = NULL;
     size_t length = *name == '/'             ? 0
                     : path_is_folder(origin) ? strlen(origin)
                                              : (size_t)(path_file_name(origin) - origin);
-    char *exact = join(origin, length, name);
+    char *exact = join(origin, length, length == 0 && path_is_stdin(name) ? "./-" : name);
     if (!exact)
         return FAIL_MEMORY(context);
     struct stat status;
@@ -124,7 +208,9 @@ int path_find(Context *context, const char *origin, const char *name, char **fou
         *found = exact;
         return RAVINE_OK;
     }
-    int code = search_folder(context, exact, NULL, found);
+    Listing own = {0};
+    int code = search_folder(context, listing ? listing : &own, exact, NULL, found);
+    listing_free(&own);
     free(exact);
     return code;
 }

@@ -1,5 +1,6 @@
 #include "blocks/formats/read.h"
 
+#include "blocks/formats/content.h"
 #include "blocks/formats/lp.h"
 #include "blocks/formats/mps.h"
 #include "blocks/formats/paths.h"
@@ -15,47 +16,51 @@ enum { DEFAULT_SEED = 1 }; /* as in the option table */
 /* A format has either a reader of whole models, or one of a program that is then split. */
 typedef struct {
     const char *name;
-    int (*recognise)(Context *context, const char *path, bool *recognised);
     int (*read_blocks)(Model *model, const char *path, const Options *options, Share share);
-    int (*read_flat)(Context *context, const char *path, const Options *options, Flat *flat);
+    int (*read_flat)(Text *text, const Options *options, Flat *flat);
     bool stochastic;
 } Format;
 
-static int recognise_xpansion(Context *context, const char *path, bool *recognised) {
-    (void)context;
-    *recognised = is_xpansion(path);
+static const Format SMPS = {"SMPS", .read_blocks = read_smps, .stochastic = true};
+static const Format XPANSION = {"Antares-Xpansion", .read_blocks = read_xpansion};
+static const Format MPS = {"MPS", .read_flat = read_mps_text};
+static const Format LP = {"CPLEX LP", .read_flat = read_lp_text};
+
+/* Ravine's other inputs would otherwise be refused as faulty MPS. */
+static const struct {
+    const Format *format;
+    const char *refusal;
+} BY_CONTENT[] = {
+    [CONTENT_MPS] = {&MPS, NULL},
+    [CONTENT_LP] = {&LP, NULL},
+    [CONTENT_JSON] = {&XPANSION, NULL},
+    [CONTENT_STRUCTURE] = {&XPANSION, NULL},
+    [CONTENT_DEC] = {NULL, "a .dec only lists blocks: name the MPS or LP file that it is for"},
+    [CONTENT_TIME_OR_STOCH] = {NULL, "this is one of the three files of SMPS: end their names in "
+                                     ".cor, .tim and .sto, or list them in a .smps file"},
+    [CONTENT_CSV] = {NULL,
+                     "CSV is no format of a model; 'ravine transport' reads a table of costs"}};
+
+/* Leaves `text` open on any file that it had to look into, as a pipe opens only once. */
+static int choose_format(Context *context, const char *path, Text *text, const Format **format) {
+    bool stochastic;
+    TRY(recognise_smps(context, path, &stochastic));
+    *format = stochastic ? &SMPS : &XPANSION;
+    if (stochastic || path_is_folder(path))
+        return RAVINE_OK;
+    Content content;
+    TRY(text_open(context, path, text));
+    TRY(content_recognise(text, &content));
+    if (!BY_CONTENT[content].format)
+        return FAIL(context, RAVINE_BAD_INPUT, "%s: %s", text->path, BY_CONTENT[content].refusal);
+    *format = BY_CONTENT[content].format;
     return RAVINE_OK;
 }
 
-static int recognise_lp(Context *context, const char *path, bool *recognised) {
-    static const char *const ENDINGS[] = {"lp", NULL};
-    (void)context;
-    *recognised = path_has_ending(path, ENDINGS);
-    return RAVINE_OK;
-}
-
-/* The last takes whatever the others leave. */
-static const Format FORMATS[] = {
-    {"SMPS", recognise_smps, .read_blocks = read_smps, .stochastic = true},
-    {"CPLEX LP", recognise_lp, .read_flat = read_lp},
-    {"Antares-Xpansion", recognise_xpansion, .read_blocks = read_xpansion},
-    {"MPS", .read_flat = read_mps},
-};
-
-static int choose_format(Context *context, const char *path, const Format **format) {
-    for (*format = FORMATS; (*format)->recognise; ++*format) {
-        bool recognised;
-        TRY((*format)->recognise(context, path, &recognised));
-        if (recognised)
-            break;
-    }
-    return RAVINE_OK;
-}
-
-static int read_and_split(const Format *format, Model *model, const char *path,
+static int read_and_split(const Format *format, Model *model, const char *path, Text *text,
                           const Options *options, Share share) {
     Flat flat;
-    TRY(format->read_flat(model->context, path, options, &flat));
+    TRY(format->read_flat(text, options, &flat));
     int code = flat_begin_model(&flat, path, model);
     if (code == RAVINE_OK)
         code = flat_to_model(&flat, path, options, share, model);
@@ -73,20 +78,20 @@ static int check_convexity(const Model *model, const char *path) {
     return RAVINE_OK;
 }
 
-/* Ravine's other inputs, which would otherwise be refused as faulty MPS. */
-static int refuse_other_input(Context *context, const char *path) {
-    if (path_has_ending(path, (const char *const[]){"dec", NULL}))
-        return FAIL(context, RAVINE_BAD_INPUT,
-                    "%s: a .dec only lists blocks: name the MPS or LP file that it is for", path);
-    if (path_has_ending(path, (const char *const[]){"csv", NULL}))
-        return FAIL(context, RAVINE_BAD_INPUT,
-                    "%s: CSV is no format of a model; 'ravine transport' reads a table of costs",
-                    path);
-    return RAVINE_OK;
+static int check_shareable(Context *context, const char *path, Share share) {
+    if (!path || share.ranks == 1 || !path_is_pipe(path))
+        return RAVINE_OK;
+    return FAIL(context, RAVINE_BAD_INPUT,
+                "%s: every rank must read this, and a pipe serves only one: save it to a file, or "
+                "run on one rank",
+                path);
 }
 
 static int check_options(Context *context, const char *path, const Format *format,
                          const Options *options) {
+    if (!format->read_flat && path_is_pipe(path))
+        return FAIL(context, RAVINE_BAD_INPUT,
+                    "%s: %s has several files, and cannot come through a pipe", path, format->name);
     if (options->dec && !format->read_flat)
         return FAIL(context, RAVINE_BAD_INPUT, "%s: --dec is for MPS and LP files, and this is %s",
                     path, format->name);
@@ -98,14 +103,22 @@ static int check_options(Context *context, const char *path, const Format *forma
     return RAVINE_OK;
 }
 
-int read_model(Model *model, const char *path, const Options *options, Share share) {
+static int read_any(Model *model, const char *path, Text *text, const Options *options,
+                    Share share) {
     const Format *format;
-    TRY(choose_format(model->context, path, &format));
-    if (format->read_flat)
-        TRY(refuse_other_input(model->context, path));
+    TRY(check_shareable(model->context, path, share));
+    TRY(check_shareable(model->context, options->dec, share));
+    TRY(choose_format(model->context, path, text, &format));
     TRY(check_options(model->context, path, format, options));
     model->from_file = true;
-    TRY(format->read_flat ? read_and_split(format, model, path, options, share)
+    TRY(format->read_flat ? read_and_split(format, model, path, text, options, share)
                           : format->read_blocks(model, path, options, share));
     return check_convexity(model, path);
+}
+
+int read_model(Model *model, const char *path, const Options *options, Share share) {
+    Text text = {0};
+    int code = read_any(model, path, &text, options, share);
+    text_close(&text);
+    return code;
 }

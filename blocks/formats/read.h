@@ -1,4 +1,4 @@
-/* Reads a model in any format, chosen by its path and the options. */
+/* Reads a model in any format, chosen by its content and its path. */
 #ifndef BLOCKS_FORMATS_READ_H
 #define BLOCKS_FORMATS_READ_H
 

@@ -1,5 +1,7 @@
 #include "blocks/formats/stream.h"
 
+#include "blocks/formats/packers.h"
+#include "blocks/formats/paths.h"
 #include "core/base/memory.h"
 
 #include <errno.h>
@@ -7,16 +9,12 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-#include <zlib.h>
 
 enum {
     /* Two bytes of UTF-16 become at most three of UTF-8; one unit may be left from before. */
     PIECE = STREAM_CHUNK / 3 * 2 - 8,
-    /* Models shrink 5 to 50 times under gzip, and text that repeats one line 300 to 1,000 times. */
-    EXPANSION_LIMIT = 200,
     EXPANSION_GRACE = 32 << 20,
-    SIZE_LIMIT_GB = 64,
-    GZIP_WINDOW = 16 + MAX_WBITS
+    SIZE_LIMIT_GB = 64
 };
 
 typedef enum { UNITS_UNKNOWN, UNITS_BYTES, UNITS_LITTLE_ENDIAN, UNITS_BIG_ENDIAN } Units;
@@ -24,8 +22,9 @@ typedef enum { UNITS_UNKNOWN, UNITS_BYTES, UNITS_LITTLE_ENDIAN, UNITS_BIG_ENDIAN
 struct Stream {
     Context *context;
     int descriptor;
-    bool packed, within_member;
-    z_stream zip; /* its next_in and avail_in serve a plain file too */
+    const Packer *packer; /* NULL for a plain file */
+    Member *member;
+    Transfer transfer; /* its input serves a plain file too */
     long long stored_bytes, unpacked_bytes;
     Units units;
     unsigned high_surrogate;
@@ -50,23 +49,9 @@ static int read_stored(Stream *stream, unsigned char *out, size_t size, size_t *
 static int refill(Stream *stream) {
     size_t count;
     TRY(read_stored(stream, stream->stored, PIECE, &count));
-    stream->zip.next_in = stream->stored;
-    stream->zip.avail_in = (uInt)count;
+    stream->transfer.in = stream->stored;
+    stream->transfer.in_left = count;
     return RAVINE_OK;
-}
-
-static const char *other_packer(const unsigned char *start) {
-    static const struct {
-        int offset;
-        const char *magic, *name;
-    } PACKERS[] = {{4, "1AY&SY", "bzip2"}, /* after "BZh" and the level */
-                   {0, "\xFD\x37zXZ", "xz"},
-                   {0, "PK\x03\x04", "zip"},
-                   {0, "\x28\xB5\x2F\xFD", "zstd"}};
-    for (int i = 0; i < COUNT_OF(PACKERS); i++)
-        if (memcmp(start + PACKERS[i].offset, PACKERS[i].magic, strlen(PACKERS[i].magic)) == 0)
-            return PACKERS[i].name;
-    return NULL;
 }
 
 int stream_open(Context *context, const char *path, Stream **opened) {
@@ -74,80 +59,77 @@ int stream_open(Context *context, const char *path, Stream **opened) {
     if (!stream)
         return FAIL_MEMORY(context);
     stream->context = context;
-    stream->descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    stream->descriptor = path_is_stdin(path) ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
+                                             : open(path, O_RDONLY | O_CLOEXEC);
     if (stream->descriptor < 0)
         return FAIL(context, RAVINE_BAD_INPUT, "cannot read: %s", strerror(errno));
     TRY(refill(stream));
-    const char *packer = other_packer(stream->stored);
-    if (packer)
-        return FAIL(context, RAVINE_BAD_INPUT, "packed with %s: unpack it, or use gzip", packer);
-    if (stream->stored[0] != 0x1F || stream->stored[1] != 0x8B)
-        return RAVINE_OK;
-    stream->packed = inflateInit2(&stream->zip, GZIP_WINDOW) == Z_OK;
-    return stream->packed ? RAVINE_OK : FAIL_MEMORY(context);
+    if (memcmp(stream->stored, "PK\x03\x04", 4) == 0)
+        return FAIL(context, RAVINE_BAD_INPUT,
+                    "packed with zip: unpack it, or if it is a workbook, save it as CSV");
+    stream->packer = packer_recognise(stream->stored);
+    return RAVINE_OK;
 }
 
 void stream_close(Stream *stream) {
     if (!stream)
         return;
-    if (stream->packed)
-        inflateEnd(&stream->zip);
+    member_close(stream->member);
     if (stream->descriptor >= 0)
         close(stream->descriptor);
     free(stream);
 }
 
-/* A gzip file is a series of members, which tape archivers pad with zeros. */
-static int inflate_some(Stream *stream) {
-    z_stream *zip = &stream->zip;
-    for (; !stream->within_member && zip->avail_in > 0 && *zip->next_in == 0; zip->avail_in--)
-        zip->next_in++;
-    if (zip->avail_in == 0)
+/* Zeros may pad a member, as tape archivers and xz do. */
+static int unpack_some(Stream *stream) {
+    Transfer *transfer = &stream->transfer;
+    for (; !stream->member && transfer->in_left > 0 && *transfer->in == 0; transfer->in_left--)
+        transfer->in++;
+    if (!stream->member && transfer->in_left == 0)
         return RAVINE_OK;
-    int outcome = inflate(zip, Z_NO_FLUSH);
-    stream->within_member = outcome != Z_STREAM_END;
-    if (outcome == Z_STREAM_END)
-        outcome = inflateReset(zip);
-    if (outcome == Z_MEM_ERROR)
-        return FAIL_MEMORY(stream->context);
-    if (outcome != Z_OK)
-        return FAIL(stream->context, RAVINE_BAD_INPUT, "the gzip data is damaged (%s)",
-                    zip->msg ? zip->msg : "no cause given");
+    return member_unpack(stream->context, stream->packer, &stream->member, transfer);
+}
+
+/* A member may still hold text when the file has ended. */
+static int fill_piece(Stream *stream) {
+    Transfer *transfer = &stream->transfer;
+    for (bool dry = false; transfer->out_left > 0 && !dry;) {
+        if (transfer->in_left == 0)
+            TRY(refill(stream));
+        if (stream->stored_bytes > stream->unpacked_bytes * 2 + EXPANSION_GRACE)
+            return FAIL(stream->context, RAVINE_BAD_INPUT, "the %s data goes on without text",
+                        stream->packer->name);
+        Transfer before = *transfer;
+        TRY(unpack_some(stream));
+        dry = before.in_left == 0 && transfer->out_left == before.out_left;
+    }
     return RAVINE_OK;
 }
 
 static int read_packed(Stream *stream, unsigned char *out, size_t *count) {
-    z_stream *zip = &stream->zip;
-    zip->next_out = out;
-    zip->avail_out = PIECE;
-    while (zip->avail_out > 0) {
-        if (zip->avail_in == 0)
-            TRY(refill(stream));
-        if (zip->avail_in == 0)
-            break;
-        if (stream->stored_bytes > stream->unpacked_bytes * 2 + EXPANSION_GRACE)
-            return FAIL(stream->context, RAVINE_BAD_INPUT, "the gzip data goes on without text");
-        TRY(inflate_some(stream));
-    }
-    *count = PIECE - zip->avail_out;
-    if (*count == 0 && stream->within_member)
-        return FAIL(stream->context, RAVINE_BAD_INPUT, "the gzip data was cut short");
+    const Packer *packer = stream->packer;
+    stream->transfer.out = out;
+    stream->transfer.out_left = PIECE;
+    TRY(fill_piece(stream));
+    *count = PIECE - stream->transfer.out_left;
+    if (*count == 0 && stream->member)
+        return FAIL(stream->context, RAVINE_BAD_INPUT, "the %s data was cut short", packer->name);
     if (stream->unpacked_bytes > EXPANSION_GRACE &&
-        stream->unpacked_bytes / EXPANSION_LIMIT > stream->stored_bytes)
+        stream->unpacked_bytes / packer->growth_limit > stream->stored_bytes)
         return FAIL(stream->context, RAVINE_BAD_INPUT,
-                    "the gzip data grows over %d-fold; if it is a real model, unpack it first",
-                    EXPANSION_LIMIT);
+                    "the %s data grows over %d-fold; if it is a real model, unpack it first",
+                    packer->name, packer->growth_limit);
     return RAVINE_OK;
 }
 
 /* Gives PIECE bytes, or fewer at the end of the file. */
 static int read_unpacked(Stream *stream, unsigned char *out, size_t *count) {
-    if (stream->packed) {
+    if (stream->packer) {
         TRY(read_packed(stream, out, count));
-    } else if (stream->zip.avail_in > 0) {
-        *count = stream->zip.avail_in;
+    } else if (stream->transfer.in_left > 0) {
+        *count = stream->transfer.in_left;
         memcpy(out, stream->stored, *count);
-        stream->zip.avail_in = 0;
+        stream->transfer.in_left = 0;
     } else {
         TRY(read_stored(stream, out, PIECE, count));
     }

@@ -1,4 +1,4 @@
-/* The bytes of a file, unpacked if it is gzipped, and recoded to UTF-8 if it is in UTF-16. */
+/* The bytes of a file, unpacked if it is packed, and recoded to UTF-8 if it is in UTF-16. */
 #ifndef BLOCKS_FORMATS_STREAM_H
 #define BLOCKS_FORMATS_STREAM_H
 
@@ -11,7 +11,8 @@ enum { STREAM_CHUNK = 48 << 10 };
 
 typedef struct Stream Stream;
 
-/* The messages of these two name no file. Close the stream even after a failure. */
+/* "-" is standard input. The messages of these two name no file. Close the stream even after a
+ * failure. */
 int stream_open(Context *context, const char *path, Stream **opened);
 
 /* *size is 0 only at the end. */

@@ -1,6 +1,7 @@
 /* Lines, and the messages that point at them. */
 #include "blocks/formats/text.h"
 
+#include "blocks/formats/paths.h"
 #include "blocks/formats/stream.h"
 #include "core/base/memory.h"
 
@@ -28,17 +29,17 @@ static void prefix_message(const Text *text, long long line) {
 
 int text_open(Context *context, const char *path, Text *text) {
     *text = (Text){.context = context,
-                   .path = strdup(path),
+                   .path = strdup(path_is_stdin(path) ? "standard input" : path),
                    .line_limit = TEXT_LINE_LIMIT,
                    .buffer = NEW(TextBuffer, 1)};
     int code = text->path && text->buffer ? stream_open(context, path, &text->buffer->stream)
                                           : FAIL_MEMORY(context);
     if (code != RAVINE_OK && code != RAVINE_NO_MEMORY)
-        context_set_message(context, "%s: %s", path, context->message);
+        context_set_message(context, "%s: %s", text->path, context->message);
     if (code != RAVINE_OK)
         text_close(text);
     else
-        context_note_input(context, path);
+        context_note_input(context, path_is_stdin(path) ? "/dev/stdin" : path);
     return code;
 }
 
@@ -63,10 +64,7 @@ static int refill(Text *text) {
     TRY(RESERVE(text->context, buffer->data, buffer->capacity,
                 (ptrdiff_t)buffer->end + STREAM_CHUNK + WORD));
     size_t size = 0;
-    int code = buffer->end > text->line_limit
-                   ? FAIL(text->context, RAVINE_BAD_INPUT, "the line is over the limit of %zu MB",
-                          text->line_limit >> 20)
-                   : stream_read(buffer->stream, buffer->data + buffer->end, &size);
+    int code = stream_read(buffer->stream, buffer->data + buffer->end, &size);
     if (code != RAVINE_OK && code != RAVINE_NO_MEMORY)
         prefix_message(text, text->line + 1);
     buffer->end += size;
@@ -75,6 +73,28 @@ static int refill(Text *text) {
     memset(buffer->data + buffer->end, '\n', WORD);
     log_progress(text->context, "reading %s: %lld MB", text->path, buffer->total >> 20);
     return code;
+}
+
+int text_preview(Text *text, size_t size, Text *preview) {
+    TextBuffer *buffer = text->buffer;
+    *preview = (Text){0};
+    while (!buffer->exhausted && buffer->end - buffer->start <= size)
+        TRY(refill(text));
+    size_t unread = buffer->end - buffer->start;
+    *preview = *text;
+    preview->path = strdup(text->path);
+    if (!(preview->buffer = NEW(TextBuffer, 1)))
+        return FAIL_MEMORY(text->context);
+    *preview->buffer =
+        (TextBuffer){.data = duplicate(buffer->data + buffer->start, (ptrdiff_t)unread + WORD, 1),
+                     .end = unread,
+                     .exhausted = true,
+                     .after_return = buffer->after_return};
+    return preview->path && preview->buffer->data ? RAVINE_OK : FAIL_MEMORY(text->context);
+}
+
+bool text_is_buffered(const Text *text) {
+    return text->buffer->exhausted;
 }
 
 /* The first line end or zero byte. Sets *foreign if a byte before it is not ASCII. */
@@ -153,6 +173,10 @@ static int measure_line(Text *text, size_t *length, bool *foreign) {
         buffer->after_return = false;
         char *start = buffer->data + buffer->start;
         *length = (size_t)(find_stop(start + *length, foreign) - start);
+        if (*length > text->line_limit) {
+            text->line++;
+            return TEXT_FAIL(text, "the line is over the limit of %zu MB", text->line_limit >> 20);
+        }
         if (buffer->start + *length < buffer->end || buffer->exhausted)
             return RAVINE_OK;
     }
@@ -187,8 +211,12 @@ void text_set_message(const Text *text, const char *format, ...) {
     prefix_message(text, text->line > 0 ? text->line : 1);
 }
 
-void text_warn(Text *text, const char *format, ...) {
-    if (text->warnings > WARNING_LIMIT)
+bool text_may_warn(const Text *text) {
+    return text->warnings <= WARNING_LIMIT;
+}
+
+void text_warn_at(Text *text, long long line, const char *format, ...) {
+    if (!text_may_warn(text))
         return;
     char cause[MESSAGE_SIZE] = "further warnings about this file are not shown";
     va_list arguments;
@@ -196,5 +224,5 @@ void text_warn(Text *text, const char *format, ...) {
     if (text->warnings++ < WARNING_LIMIT)
         vsnprintf(cause, sizeof cause, format, arguments);
     va_end(arguments);
-    log_warning(text->context, "%s:%lld: %s", text->path, text->line > 0 ? text->line : 1, cause);
+    log_warning(text->context, "%s:%lld: %s", text->path, line > 0 ? line : 1, cause);
 }

@@ -1,4 +1,4 @@
-/* The one place that reads input: a file as lines of valid UTF-8, whether it is gzipped or not, in
+/* The one place that reads input: a file as lines of valid UTF-8, whether it is packed or not, in
  * UTF-8, UTF-16 or Windows-1252, with any kind of line end. */
 #ifndef BLOCKS_FORMATS_TEXT_H
 #define BLOCKS_FORMATS_TEXT_H
@@ -23,8 +23,16 @@ typedef struct {
     struct TextBuffer *buffer;
 } Text;
 
-/* A file that cannot be opened is bad input. `text` is closed after a failure. */
+/* "-" is standard input. A file that cannot be opened is bad input. `text` is closed after a
+ * failure. */
 int text_open(Context *context, const char *path, Text *text);
+
+/* Opens `preview` on a copy of the next `size` bytes or a few more, and leaves them unread in
+ * `text`, which may be a pipe. The copy may end inside a line. Close it after a failure too. */
+int text_preview(Text *text, size_t size, Text *preview);
+
+/* Whether the end of the file has been seen, so that a preview holds all that is left. */
+bool text_is_buffered(const Text *text);
 
 /* The next line without its end, or NULL after the last. The caller may overwrite it, and it lasts
  * until the next call. Logs the progress of a long read. */
@@ -36,7 +44,17 @@ void text_close(Text *text);
 void text_set_message(const Text *text, const char *format, ...) PRINTF_LIKE(2);
 
 /* Logs "FILE:LINE: cause", for a file's first few warnings. */
-void text_warn(Text *text, const char *format, ...) PRINTF_LIKE(2);
+#define text_warn(text, ...) text_warn_at(text, (text)->line, __VA_ARGS__)
+void text_warn_at(Text *text, long long line, const char *format, ...) PRINTF_LIKE(3);
+
+/* Whether a further warning would still be logged. */
+bool text_may_warn(const Text *text);
+
+/* The names from position `first` on, for a message: "a", "b" and 7 more. */
+typedef struct {
+    char text[MESSAGE_SIZE / 2];
+} NameList;
+NameList text_list_names(const Names *names, int first);
 
 /* A space, a tab or another control character. */
 static inline bool text_is_blank(char c) {
@@ -45,6 +63,11 @@ static inline bool text_is_blank(char c) {
 
 static inline bool text_is_digit(char c) {
     return c >= '0' && c <= '9';
+}
+
+/* Of an ASCII letter, in any locale. */
+static inline char text_upper(char c) {
+    return (char)(c >= 'a' && c <= 'z' ? c - 'a' + 'A' : c);
 }
 
 /* Cuts the blanks off both ends, in place. */

@@ -1,6 +1,7 @@
 /* Words, keywords and names. */
 #include "blocks/formats/text.h"
 
+#include <stdio.h>
 #include <string.h>
 
 char *text_trim(char *line) {
@@ -33,12 +34,8 @@ int text_split(char *line, char **fields, int most) {
     }
 }
 
-static int upper_case(char c) {
-    return c >= 'a' && c <= 'z' ? c - 'a' + 'A' : c;
-}
-
 bool text_same(const char *word, const char *keyword) {
-    for (; upper_case(*word) == upper_case(*keyword); word++, keyword++)
+    for (; text_upper(*word) == text_upper(*keyword); word++, keyword++)
         if (!*word)
             return true;
     return false;
@@ -58,4 +55,19 @@ int text_add_name(const Text *text, Names *names, const char *what, const char *
     if (names_find(names, name) >= 0)
         return TEXT_FAIL(text, "the %s name \"%s\" is repeated", what, name);
     return names_add(text->context, names, name);
+}
+
+NameList text_list_names(const Names *names, int first) {
+    enum { MOST_SHOWN = 6, LONGEST_SHOWN = 70 };
+    NameList list = {""};
+    int length = 0, k = first;
+    for (; k < names->count && k < first + MOST_SHOWN; k++) {
+        const char *joint = k == first ? "" : k == names->count - 1 ? " and " : ", ";
+        length += snprintf(list.text + length, sizeof list.text - (size_t)length, "%s\"%.*s\"",
+                           joint, LONGEST_SHOWN, names_get(names, k));
+    }
+    if (k < names->count)
+        snprintf(list.text + length, sizeof list.text - (size_t)length, " and %d more",
+                 names->count - k);
+    return list;
 }

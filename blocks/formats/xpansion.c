@@ -3,6 +3,7 @@
 #include "blocks/formats/mps.h"
 #include "blocks/formats/paths.h"
 #include "blocks/formats/text.h"
+#include "blocks/formats/xpansion_cuts.h"
 #include "blocks/formats/xpansion_study.h"
 #include "blocks/model/extract.h"
 #include "core/base/memory.h"
@@ -15,6 +16,7 @@ typedef struct {
     Model *model;
     const Options *options;
     Study study;
+    Listing listing;
     Text structure; /* never opened: it points messages at lines of the structure file */
     int *linking;   /* the master's column for each of the study's variables */
 } Reader;
@@ -30,20 +32,17 @@ typedef struct {
     bool *taken; /* the columns that a coupling has named */
 } Problem;
 
-bool is_xpansion(const char *path) {
-    return path_is_folder(path) ||
-           path_has_ending(path, (const char *const[]){"json", "txt", NULL});
-}
-
-static int load_problem(Reader *reader, Problem *problem) {
+static int load_problem(Reader *reader, Problem *problem, bool is_master) {
     Context *context = reader->model->context;
     char file[TEXT_NAME_LIMIT + sizeof ".mps"];
     snprintf(file, sizeof file, "%s.mps", problem->name);
     reader->structure.line = problem->coupling_count > 0 ? problem->couplings[0].line : 1;
-    TRY(path_find(context, reader->study.options.root, file, &problem->path));
+    TRY(path_find(context, &reader->listing, reader->study.options.root, file, &problem->path));
     if (!problem->path)
         return TEXT_FAIL(&reader->structure, "cannot find the file \"%s\"", file);
-    TRY(read_mps(context, problem->path, reader->options, &problem->flat));
+    Options options = *reader->options;
+    options.relax |= is_master && reader->study.options.relaxed;
+    TRY(read_mps(context, problem->path, &options, &problem->flat));
     problem->taken = ARENA_NEW(&problem->arena, bool, problem->flat.program.matrix.columns);
     return arena_check(context, &problem->arena);
 }
@@ -115,6 +114,8 @@ static int build_master(Reader *reader, Problem *master) {
         TRY(find_column(reader, master, coupling, &reader->linking[coupling->variable]));
     }
     TRY(link_unlisted(reader, master));
+    TRY(drop_saved_cuts(reader->model->context, &reader->study, master->path, reader->linking,
+                        &master->flat.program));
     TRY(name_model(reader, master));
     reader->model->master = master->flat.program;
     master->flat.program = (Program){0};
@@ -188,7 +189,7 @@ static int read_problem(Reader *reader, int number, int first, int end) {
     Problem problem = {.name = names_get(&reader->study.problems, number),
                        .couplings = reader->study.couplings + first,
                        .coupling_count = end - first};
-    int code = load_problem(reader, &problem);
+    int code = load_problem(reader, &problem, number == 0);
     if (code == RAVINE_OK)
         code = number == 0 ? build_master(reader, &problem)
                            : build_block(reader, &problem, number - 1);
@@ -219,6 +220,7 @@ int read_xpansion(Model *model, const char *path, const Options *options, Share 
     if (code == RAVINE_OK)
         code = read_problems(&reader, share);
     study_free(&reader.study);
+    listing_free(&reader.listing);
     free(reader.linking);
     return code;
 }

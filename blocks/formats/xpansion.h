@@ -6,9 +6,6 @@
 #include "blocks/model/model.h"
 #include "core/base/options.h"
 
-/* Whether the path is a folder, or ends as an options file or a structure file does. */
-bool is_xpansion(const char *path);
-
 /* As read_model. Opens only the master and the subproblems of `share`. */
 int read_xpansion(Model *model, const char *path, const Options *options, Share share);
 

@@ -1,156 +1,132 @@
 /* Finds a study's files, and reads its options file. */
+#include "blocks/formats/content.h"
 #include "blocks/formats/paths.h"
-#include "blocks/formats/text.h"
+#include "blocks/formats/xpansion_keys.h"
 #include "blocks/formats/xpansion_study.h"
 
-#include <jansson.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 /* Real options files have under a thousand bytes. */
-enum { OPTIONS_SIZE_LIMIT = 1 << 20 };
+enum { OPTIONS_MEGABYTES = 1 };
 
 static const char MASTER[] = "master", STRUCTURE[] = "structure.txt";
-
-typedef struct {
-    Text text;
-    Bytes source; /* the file as UTF-8 */
-    json_t *object;
-} Json;
 
 static int copy_text(Context *context, const char *text, char **copy) {
     *copy = strdup(text);
     return *copy ? RAVINE_OK : FAIL_MEMORY(context);
 }
 
-static int load_source(Json *json) {
-    for (;;) {
-        char *line;
-        TRY(text_next(&json->text, &line));
-        if (!line)
-            break;
-        if (json->source.size + json->text.length > OPTIONS_SIZE_LIMIT)
-            return TEXT_FAIL(&json->text, "an options file may have at most %d bytes",
-                             OPTIONS_SIZE_LIMIT);
-        bytes_put(&json->source, "\n", json->text.line > 1);
-        bytes_put(&json->source, line, strlen(line));
-    }
-    bytes_put_text(&json->source, "");
-    return bytes_check(json->text.context, &json->source);
-}
-
-static int parse(Json *json) {
-    json_error_t error;
-    TRY(load_source(json));
-    json->object = json_loads((const char *)json->source.data,
-                              JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL, &error);
-    if (json_is_object(json->object))
-        return RAVINE_OK;
-    if (!json->object && (!error.text[0] || json_error_code(&error) == json_error_out_of_memory))
-        return FAIL_MEMORY(json->text.context);
-    json->text.line = json->object || error.line < 1 ? 1 : error.line;
-    return TEXT_FAIL(&json->text, "%s", json->object ? "expected a JSON object" : error.text);
-}
-
-/* The key's value, or NULL. Jansson keeps no positions, so this looks for the key's line, at which
- * the next message will point. */
-static json_t *look_up(Json *json, const char *key) {
-    size_t length = strlen(key);
-    long long line = 1;
-    json->text.line = 1;
-    for (const char *next = (const char *)json->source.data; *next; next++) {
-        line += *next == '\n';
-        if (*next == '"' && strncmp(next + 1, key, length) == 0 && next[length + 1] == '"') {
-            json->text.line = line;
-            break;
-        }
-    }
-    return json_object_get(json->object, key);
-}
-
-static int get_text(Json *json, const char *key, const char *preset, const char **text) {
-    json_t *value = look_up(json, key);
-    *text = json_is_string(value) ? json_string_value(value) : preset;
-    if (value && !json_is_string(value))
-        return TEXT_FAIL(&json->text, "%s must be a string", key);
-    if (strpbrk(*text, "\r\n") || strlen(*text) > TEXT_NAME_LIMIT)
-        return TEXT_FAIL(&json->text, "%s must be one line of at most %d bytes", key,
-                         TEXT_NAME_LIMIT);
-    return RAVINE_OK;
-}
-
-static int find_file(Json *json, const char *root, const char *name, char **found) {
-    TRY(path_find(json->text.context, root, name, found));
-    return *found ? RAVINE_OK : TEXT_FAIL(&json->text, "cannot find the file \"%s\"", name);
+static int find_file(JsonText *json, const char *root, const char *name, char **found) {
+    TRY(path_find(json->text->context, NULL, root, name, found));
+    return *found ? RAVINE_OK : TEXT_FAIL(json->text, "cannot find the file \"%s\"", name);
 }
 
 /* Xpansion writes an absolute path here, which is wrong once the study has been copied. */
-static int find_root(Json *json, StudyOptions *options) {
+static int find_root(JsonText *json, StudyOptions *options) {
     const char *name;
-    TRY(get_text(json, "INPUTROOT", ".", &name));
+    TRY(key_text(json, "INPUTROOT", ".", &name));
     if (*name && strcmp(name, ".") != 0) {
-        TRY(path_find(json->text.context, json->text.path, name, &options->root));
+        TRY(path_find(json->text->context, NULL, json->text->path, name, &options->root));
         if (options->root)
             return RAVINE_OK;
-        text_warn(&json->text, "there is no folder \"%s\"; looking beside this file", name);
+        text_warn(json->text, "there is no folder \"%s\"; looking beside this file", name);
     }
-    return copy_text(json->text.context, json->text.path, &options->root);
+    return copy_text(json->text->context, json->text->path, &options->root);
 }
 
-static int read_weight(Json *json, StudyOptions *options) {
+static int find_weights(JsonText *json, const char *name, StudyOptions *options) {
+    TRY(path_find(json->text->context, NULL, options->root, name, &options->weights));
+    if (options->weights)
+        return RAVINE_OK;
+    return TEXT_FAIL(json->text,
+                     "cannot find the file \"%s\"; SLAVE_WEIGHT is CONSTANT, UNIFORM or a file",
+                     name);
+}
+
+static int read_weight(JsonText *json, StudyOptions *options) {
     const char *rule;
-    TRY(get_text(json, "SLAVE_WEIGHT", "CONSTANT", &rule));
+    TRY(key_text(json, "SLAVE_WEIGHT", "CONSTANT", &rule));
     options->uniform = text_same(rule, "UNIFORM");
     if (options->uniform)
         return RAVINE_OK;
     if (!text_same(rule, "CONSTANT"))
-        return find_file(json, options->root, rule, &options->weights);
-    json_t *value = look_up(json, "SLAVE_WEIGHT_VALUE");
+        return find_weights(json, rule, options);
+    json_t *value = key_value(json, "SLAVE_WEIGHT_VALUE");
     double divisor = value ? json_number_value(value) : 1;
     if (!(divisor > 0) || !isfinite(1 / divisor))
-        return TEXT_FAIL(&json->text, "SLAVE_WEIGHT_VALUE must be a positive number");
+        return TEXT_FAIL(json->text, "SLAVE_WEIGHT_VALUE must be a positive number");
     options->weight = 1 / divisor;
     return RAVINE_OK;
 }
 
-/* Looks for the file now, while a message can point at the key. */
-static int read_master(Json *json, StudyOptions *options) {
-    const char *name;
-    char file[TEXT_NAME_LIMIT + sizeof ".mps"], *found;
-    TRY(get_text(json, "MASTER_NAME", MASTER, &name));
-    snprintf(file, sizeof file, "%s%s", name,
-             path_has_ending(name, (const char *const[]){"mps", NULL}) ? "" : ".mps");
-    TRY(find_file(json, options->root, file, &found));
-    free(found);
-    return copy_text(json->text.context, name, &options->master);
+/* Xpansion's other formats are a solver's own, and it falls back on MPS for solvers with none. */
+static int refuse_missing_master(JsonText *json, const char *file) {
+    const char *format;
+    TRY(key_text(json, "PROBLEMS_FORMAT", "MPS", &format));
+    if (!text_same(format, "MPS"))
+        return TEXT_FAIL(json->text,
+                         "PROBLEMS_FORMAT is %s, and there is no \"%s\": only MPS is read", format,
+                         file);
+    json_text_point(json, "MASTER_NAME");
+    return TEXT_FAIL(json->text, "cannot find the file \"%s\"", file);
 }
 
-static int read_keys(Json *json, StudyOptions *options) {
+/* Looks for the file now, while a message can point at the key. */
+static int read_master(JsonText *json, StudyOptions *options) {
     const char *name;
-    TRY(parse(json));
+    char file[TEXT_NAME_LIMIT + sizeof ".mps"], *found;
+    TRY(key_text(json, "MASTER_NAME", MASTER, &name));
+    snprintf(file, sizeof file, "%s%s", name,
+             path_has_ending(name, (const char *const[]){"mps", NULL}) ? "" : ".mps");
+    TRY(path_find(json->text->context, NULL, options->root, file, &found));
+    if (!found)
+        return refuse_missing_master(json, file);
+    free(found);
+    return copy_text(json->text->context, name, &options->master);
+}
+
+static int read_variant(JsonText *json, StudyOptions *options) {
+    const char *formulation;
+    TRY(key_text(json, "MASTER_FORMULATION", "integer", &formulation));
+    options->relaxed = text_same(formulation, "relaxed");
+    if (!options->relaxed && !text_same(formulation, "integer"))
+        return TEXT_FAIL(json->text, "MASTER_FORMULATION must be integer or relaxed");
+    if (options->relaxed)
+        log_info(json->text->context, "MASTER_FORMULATION relaxes any integers of the master");
+    json_t *used = key_value(json, "SLAVE_NUMBER");
+    if (used && !json_is_number(used))
+        return TEXT_FAIL(json->text, "SLAVE_NUMBER must be a number");
+    options->most_used = json_number_value(used);
+    return key_flag(json, "RESUME", &options->resumed);
+}
+
+static int read_keys(JsonText *json, StudyOptions *options) {
+    const char *name;
+    TRY(keys_check(json));
+    TRY(read_variant(json, options));
     TRY(find_root(json, options));
     TRY(read_master(json, options));
-    TRY(get_text(json, "STRUCTURE_FILE", STRUCTURE, &name));
+    TRY(key_text(json, "STRUCTURE_FILE", STRUCTURE, &name));
     TRY(find_file(json, options->root, name, &options->structure));
     return read_weight(json, options);
 }
 
-static int read_options_file(Context *context, const char *path, StudyOptions *options) {
-    Json json = {0};
-    TRY(text_open(context, path, &json.text));
-    int code = read_keys(&json, options);
-    json_decref(json.object);
-    bytes_free(&json.source);
-    text_close(&json.text);
+static int read_options_file(Text *text, StudyOptions *options) {
+    JsonText json;
+    int code = json_text_read(text, OPTIONS_MEGABYTES, &json);
+    if (code == RAVINE_OK)
+        code = read_keys(&json, options);
+    json_text_free(&json);
     return code;
 }
 
 static int find_first(Context *context, const char *origin, const char *const *names,
                       char **found) {
     for (*found = NULL; *names && !*found; names++)
-        TRY(path_find(context, origin, *names, found));
+        TRY(path_find(context, NULL, origin, *names, found));
     return RAVINE_OK;
 }
 
@@ -171,9 +147,15 @@ static int take_defaults(Context *context, const char *structure, StudyOptions *
 }
 
 static int read_file(Context *context, const char *path, StudyOptions *options) {
-    return path_has_ending(path, (const char *const[]){"json", NULL})
-               ? read_options_file(context, path, options)
-               : take_defaults(context, path, options);
+    Text text;
+    Content content;
+    TRY(text_open(context, path, &text));
+    int code = content_recognise(&text, &content);
+    if (code == RAVINE_OK)
+        code = content == CONTENT_JSON ? read_options_file(&text, options)
+                                       : take_defaults(context, path, options);
+    text_close(&text);
+    return code;
 }
 
 int study_read_options(Context *context, const char *path, StudyOptions *options) {

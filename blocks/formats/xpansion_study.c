@@ -1,5 +1,6 @@
 #include "blocks/formats/xpansion_study.h"
 
+#include "blocks/formats/packers.h"
 #include "blocks/formats/paths.h"
 #include "blocks/formats/text.h"
 #include "core/base/memory.h"
@@ -21,7 +22,9 @@ static void strip_ending(char *name, const char *ending) {
 }
 
 static char *problem_name(char *field) {
-    strip_ending(field, ".gz");
+    const Packer *packer = packer_by_ending(field);
+    if (packer)
+        strip_ending(field, packer->ending);
     strip_ending(field, ".mps");
     return strncmp(field, "./", 2) == 0 ? field + 2 : field;
 }
@@ -74,6 +77,11 @@ static int read_structure(Study *study, Text *text) {
     TRY(read_lines(study, text, read_coupling));
     if (study->problems.count == 1)
         return TEXT_FAIL(text, "the file names no subproblem");
+    if (study->options.most_used > 0 && study->options.most_used < study->problems.count - 1)
+        return TEXT_FAIL(text,
+                         "SLAVE_NUMBER is not supported: it leaves out some of these %d "
+                         "subproblems; set it to -1, and list only those that count",
+                         study->problems.count - 1);
     qsort(study->couplings, (size_t)study->coupling_count, sizeof(Coupling), compare_couplings);
     for (int k = 1; k < study->coupling_count; k++) {
         const Coupling *coupling = &study->couplings[k];

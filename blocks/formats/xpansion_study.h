@@ -10,7 +10,9 @@ typedef struct {
     char *master, *structure;
     char *weights; /* NULL unless the weights come from a file */
     bool uniform;
-    double weight; /* of each subproblem, unless uniform or from a file */
+    double weight;         /* of each subproblem, unless uniform or from a file */
+    double most_used;      /* the subproblems that Xpansion would use, if positive */
+    bool resumed, relaxed; /* the master holds Xpansion's cuts; its integers are continuous */
 } StudyOptions;
 
 /* A line of the structure file. */

@@ -1,5 +1,6 @@
 #include "coordinator/solution/record.h"
 
+#include "blocks/formats/paths.h"
 #include "core/base/output.h"
 #include "core/base/paths.h"
 
@@ -77,7 +78,7 @@ void record_write_format(const RecordWriter *writer) {
 
 int record_open(const Options *options, const char *path, Text *text) {
     Context *context = options->context;
-    if (paths_collide(path, options->json))
+    if (!path_is_stdin(path) && paths_collide(path, options->json))
         return FAIL(context, RAVINE_BAD_INPUT, "%s: cannot write: it is an input", options->json);
     Context callers = *context;
     context->note_input = NULL;

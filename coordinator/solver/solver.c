@@ -124,7 +124,6 @@ int ravine_register_method(ravine_solver *solver, const char *name, ravine_metho
 static int read_share(Solver *solver, const char *path) {
     if (!path)
         return FAIL(&solver->context, RAVINE_BAD_INPUT, "ravine_read: the path is NULL");
-    context_note_input(&solver->context, path);
     Share share = {.rank = solver->ranks.rank, .ranks = solver->ranks.count};
     return read_model(&solver->model, path, &solver->options, share);
 }

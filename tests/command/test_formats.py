@@ -1,13 +1,26 @@
 """Files as people save them, and `ravine convert`."""
 
+import bz2
 import gzip
 import json
+import lzma
+import subprocess
 import unittest
 
-from harness import ROOT, CommandTest, run
+from harness import PATIENCE_SECONDS, RAVINE, ROOT, CommandTest, run
 
 KIOSK = ROOT / "tests" / "models" / "formats" / "kiosk.cor"
 KIOSK_OPTIMUM = -115
+PLANTS = ROOT / "examples" / "plants" / "plants.lp"
+PLANTS_OPTIMUM = 4525 / 3
+
+
+def run_with_input(data, *arguments):
+    ended = subprocess.run(
+        [RAVINE, *arguments], input=data, capture_output=True, timeout=PATIENCE_SECONDS, check=False
+    )
+    ended.stdout, ended.stderr = ended.stdout.decode(), ended.stderr.decode()
+    return ended
 
 
 class FormatsTest(CommandTest):
@@ -18,11 +31,27 @@ class FormatsTest(CommandTest):
         return path
 
     def test_each_file_of_a_triple_may_be_saved_in_its_own_way(self):
-        self.save(".COR", "cp1252")
-        self.save(".Time", "utf-8-sig")
+        self.save(".COR.bz2", "cp1252", bz2.compress)
+        self.save(".Time.xz", "utf-8-sig", lzma.compress)
         result = self.solve(self.save(".STO.GZ", "utf-16", gzip.compress))
         self.assert_answer(result, KIOSK_OPTIMUM)
         self.assertEqual(list(result["linking"]), ["café€"])
+
+    def test_a_model_may_come_through_a_pipe(self):
+        text = PLANTS.read_bytes()
+        whole = run("convert", PLANTS, "-").stdout.encode()
+        for path, data in (("-", text), ("/dev/stdin", lzma.compress(text)), ("-", whole)):
+            ended = run_with_input(data, "solve", path, "--json", "-")
+            self.assert_answer(self.result_of(ended), PLANTS_OPTIMUM)
+        ended = run_with_input(
+            text, "info", "-", "--dec", PLANTS.with_suffix(".dec"), "--json", "-"
+        )
+        self.assertEqual(json.loads(ended.stdout)["blocks"], 2)
+
+    def test_what_a_pipe_cannot_serve_is_refused(self):
+        self.assert_refused(run_with_input(b"min x\n", "solve", "-"), "^standard input:1: ")
+        self.assert_refused(run_with_input(b"{}", "solve", "-"), "has several files")
+        self.assert_refused(run("solve", "-", ranks=2), "run on one rank")
 
     def test_the_extensive_form_is_written_once_and_has_the_same_optimum(self):
         ended = run("convert", KIOSK, "-", ranks=2)
@@ -40,6 +69,7 @@ class FormatsTest(CommandTest):
         self.assert_refused(ended, "the same file")
         self.assertIn("ENDATA", path.read_text())
         self.assert_refused(run("convert", KIOSK, self.folder / "whole.lp"), "not as CPLEX LP")
+        self.assertIn("plain text", run("convert", KIOSK, self.folder / "whole.mps.xz").stderr)
 
     def test_a_seed_without_a_sample_gets_a_warning(self):
         self.assertEqual(run("solve", KIOSK, "--seed", 3, ranks=2).stderr.count("no effect"), 1)

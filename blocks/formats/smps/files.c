@@ -55,7 +55,7 @@ static int take_listed(Text *text, const char *name, char **paths[PARTS]) {
     if (part < 0 || *paths[part])
         return TEXT_FAIL(text, "\"%s\" is one file too many: list a core, a time and a stoch file",
                          name);
-    TRY(path_find(text->context, text->path, name, paths[part]));
+    TRY(path_find(text->context, NULL, text->path, name, paths[part]));
     return *paths[part] ? RAVINE_OK
                         : TEXT_FAIL(text, "the %s file \"%s\" is missing", PART_NAMES[part], name);
 }

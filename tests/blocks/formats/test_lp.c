@@ -20,8 +20,9 @@ TestSuite(lp, .init = set_up, .fini = tear_down);
 
 static int try_text(const char *text) {
     flat_free(&flat);
-    return read_lp(&reading.context, scratch_write(&reading.folder, "m.lp", text).text,
-                   &reading.options, &flat);
+    Text file;
+    TRY(text_open(&reading.context, scratch_write(&reading.folder, "m.lp", text).text, &file));
+    return read_lp_text(&file, &reading.options, &flat);
 }
 
 static void read_text(const char *text) {
@@ -126,6 +127,40 @@ Test(lp, tells_names_from_numbers_and_headings) {
     expect_column("y", 1, 0, INFINITY);
 }
 
+Test(lp, keeps_signs_and_colons_inside_brackets) {
+    read_text("min\n5 x(-1)-2 x(-2)+3f(2030-01-0100:00:00)#0 + 4 g((a,-1),b<=c)+[x(-1)^2]/2\n"
+              "s.t.\nc(00:00,DE-FR)#0:\n+1 f(2030-01-0100:00:00)#0\n>= 2\nh[0:1]+x(-1)>=4\n"
+              "bounds\nf(2030-01-0100:00:00)#0 <= 9\nh[0:1] free\nend\n");
+    cr_expect(program->matrix.columns == 5 && program->matrix.rows == 2);
+    expect_column("x(-1)", 5, 0, INFINITY);
+    expect_column("x(-2)", -2, 0, INFINITY);
+    expect_column("f(2030-01-0100:00:00)#0", 3, 0, 9);
+    expect_column("g((a,-1),b<=c)", 4, 0, INFINITY);
+    expect_column("h[0:1]", 0, -INFINITY, INFINITY);
+    cr_expect_eq(position(&program->row_names, "c(00:00,DE-FR)#0"), 0);
+    cr_expect(entry(&program->matrix, 1, "x(-1)") == 1 && program->row_lower[1] == 4);
+    cr_expect_eq(entry(&program->hessian, 0, "x(-1)"), 1);
+    cr_expect_str_empty(reading.warnings);
+}
+
+Test(lp, warns_where_a_file_may_not_say_what_it_means) {
+    read_text("Minimize\n o: 2 (x+y) + a(+b\n\\* constant term = -5 *\\\nEnd\n");
+    expect_column("a(", 1, 0, INFINITY);
+    cr_expect_eq(program->constant, 0);
+    expect_warning(&reading, "m.lp:2: \"(x+y)\" is read as one variable");
+    expect_warning(&reading, "m.lp:2: \"a(\" is read as one variable");
+    expect_warning(&reading, "m.lp:3: the objective's constant -5 is only in a comment");
+}
+
+Test(lp, numbers_the_rows_that_repeat_a_label) {
+    read_text("min x + y\nst\n c: x >= 1\n c: y >= 2\n c: x >= 3\n c_3: y >= 4\nend\n");
+    expect_row("c", 1, 1, 0, INFINITY);
+    expect_row("c_2", 2, 0, 1, INFINITY);
+    expect_row("c_3_1", 3, 1, 0, INFINITY);
+    expect_row("c_3", 4, 0, 1, INFINITY);
+    expect_warning(&reading, "m.lp:4: the label \"c\" is repeated");
+}
+
 Test(lp, reads_a_quadratic_objective) {
     read_text("min\n x + [ 4 x ^ 2 - 2 x * y\n + y^2 ]/2 + [ 3 z ^2 ] - [ x*z ] / 2\nEnd\n");
     cr_expect_eq(program_objective(program, (double[]){2, 3, 5}),
@@ -143,14 +178,17 @@ Test(lp, reads_files_as_windows_saves_them) {
 
 Test(lp, refuses_with_the_line_and_the_cause) {
     static const char *const CASES[][2] = {
-        {"max: 3 x;\n", "m.lp:1: expected Minimize or Maximize"},
+        {"st\n x >= 1\n", "m.lp:1: expected Minimize or Maximize"},
+        {"max: 3 x;\n", "m.lp:1: this is the language of lp_solve"},
+        {"\n/* Objective function */\nmin: ;\n", "m.lp:2: this is the language of lp_solve"},
+        {"// cost\nmin: x;\n", "m.lp:1: this is the language of lp_solve"},
+        {"3 x + 2 y;\n", "m.lp:1: this is the language of lp_solve"},
         {"min x\nst\n x >= 1\n", "m.lp:3: the file ends where End should be: it was cut short"},
         {"min x\nst\n x +", "m.lp:3: the file ends where a variable should be"},
         {"min x y\nend", "m.lp:1: expected +, - or a section, not \"y\""},
         {"min x\nst\n a: x >= 2 y\n b: x <= 3\nend", "m.lp:3: expected the end of the row"},
         {"min x\nst\n a: x >= y\nend", "m.lp:3: expected a number, not \"y\""},
         {"min x\nst\n a: x + y\n b: x <= 3\nend", "m.lp:4: expected <=, = or >=, not \"b:\""},
-        {"min x\nst\n a: x >= 1\n a: x <= 3\nend", "m.lp:4: the row name \"a\" is"},
         {"min x\nst\n 1 <= x >= 0\nend", "m.lp:3: a range needs"},
         {"min x\nst\n x >= 1,5\nend", "m.lp:3: the number 1,5 has a decimal comma"},
         {"min 1.2.3 x\nend", "m.lp:1: \".\" cannot follow the number 1.2"},

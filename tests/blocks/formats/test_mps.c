@@ -94,7 +94,7 @@ Test(mps, every_type_of_bound) {
                  {"UP 1 4\n MI 1", -INFINITY, 4},
                  {"UP 1 4\n PL b 1", 0, INFINITY},
                  {"BV b 1 1.0", 0, 1},
-                 {"LI b 1 2\n UI other 1 5", 2, 5},
+                 {"LI b 1 2\n UI 1 5", 2, 5},
                  {"UP b 1 -4\n LO b 1 0", 0, -4},
                  {"lo b 1 -1e20\n up b 1 1e30", -INFINITY, INFINITY}};
     reading.options.relax = true;
@@ -109,23 +109,72 @@ Test(mps, every_type_of_bound) {
     cr_assert_str_empty(reading.warnings);
 }
 
+Test(mps, the_first_set_to_give_a_side_or_range_holds) {
+    read_text(HEAD "RHS\n LOW r 2 c 1\n HIGH r 5 s 7\n HIGH c 9\nRANGES\n A r 1\n B s 4 r 8\n"
+                   " A s 3\nENDATA\n");
+    cr_assert(program->row_lower[0] == 1 && program->row_upper[0] == 2 && program->constant == -1);
+    cr_assert(program->row_lower[1] == 7 && program->row_upper[1] == 10);
+    expect_warning(&reading, "m.mps:10: RHS has the sets \"LOW\" and \"HIGH\"");
+    expect_warning(&reading, "m.mps:14: RANGES has the sets \"A\" and \"B\"");
+    cr_assert_null(strstr(reading.warnings, "replaces"));
+}
+
+Test(mps, the_first_set_to_give_a_bound_holds) {
+    static const struct {
+        const char *lines;
+        double lower, upper;
+    } CASES[] = {{"UP A x 3\n UP B x 8", 0, 3},
+                 {"UP A x 3\n LO B x 1", 1, 3},
+                 {"UP A x 3\n FX B x 8", 0, 3},
+                 {"FR A x\n UP B x 8", -INFINITY, INFINITY},
+                 {"UP A x 3\n UP B x -1", 0, 3},
+                 {"UP A y 1\n FX B x 8\n UP A x 3", 0, 3},
+                 {"FR A x\n UP B y 1\n UP A x 3", -INFINITY, 3}};
+    for (int k = 0; k < COUNT_OF(CASES); k++) {
+        char text[200];
+        snprintf(text, sizeof text, HEAD "BOUNDS\n %s\nENDATA\n", CASES[k].lines);
+        *reading.warnings = '\0';
+        read_text(text);
+        cr_assert(program->lower[0] == CASES[k].lower && program->upper[0] == CASES[k].upper, "%s",
+                  CASES[k].lines);
+        expect_warning(&reading, "BOUNDS has the sets \"A\" and \"B\"");
+    }
+}
+
+Test(mps, a_marked_column_is_binary_only_without_any_bound) {
+    reading.options.relax = true;
+    read_text("ROWS\n N c\nCOLUMNS\n M 'MARKER' 'INTORG'\n a c 1\n b c 1\n d c 1\n"
+              " M 'MARKER' 'INTEND'\n e c 1\nBOUNDS\n LO B b 0\n UP B d 7\nENDATA\n");
+    cr_assert_arr_eq(program->upper, ((double[]){1, INFINITY, 7, INFINITY}), 4 * sizeof(double));
+}
+
+Test(mps, bounds_may_add_columns) {
+    read_text(HEAD "BOUNDS\n UP B idle 4\n FR B 7\n LO B idle 1\nQUADOBJ\n idle idle 2\nENDATA\n");
+    cr_assert(program->matrix.columns == 4 && program->lower[2] == 1 && program->upper[2] == 4);
+    cr_assert(program->lower[3] == -INFINITY && entry(&program->hessian, 2, 2) == 2);
+    expect_warning(&reading, "m.mps:9: BOUNDS adds columns that COLUMNS lacks");
+    expect_warning(&reading, "\"idle\" and \"7\"\n");
+}
+
 Test(mps, doubtful_forms_get_warnings) {
     reading.options.relax = true;
     read_text("*SENSE:Maximize\n" HEAD " M 'MARKER' 'INTORG'\n z r 1\n M 'MARKER' 'INTEND'\n"
               "RHS\n r 1 s 1\n r 2 s 1\nBOUNDS\n UP y -1\nENDATA\nSaved on Monday\n");
     cr_assert(program->row_upper[0] == 2 && program->lower[1] == -INFINITY);
-    cr_assert(program->upper[2] == INFINITY);
+    cr_assert(program->upper[2] == 1);
     expect_warning(&reading, "m.mps:1: a comment does not set the sense");
     expect_warning(&reading, "m.mps:14: row \"r\" gets a second right-hand side, 2");
     expect_warning(&reading, "m.mps:16: column \"y\" has a negative upper bound");
-    expect_warning(&reading, "integer columns without bounds, such as \"z\"");
+    expect_warning(&reading, "integer columns without any bound, such as \"z\", are binary");
     expect_warning(&reading, "m.mps:18: the text after ENDATA is ignored");
     cr_assert_null(strstr(reading.warnings, "\"s\""));
 }
 
-Test(mps, both_quadratic_sections_give_one_matrix) {
-    static const char *const FILES[] = {HEAD "QUADOBJ\n x x 4\n y x 1\nENDATA",
-                                        HEAD "QMATRIX\n x x 4\n x y 1\n y x 1\nENDATA"};
+Test(mps, all_quadratic_sections_give_one_matrix) {
+    static const char *const FILES[] = {
+        HEAD "QUADOBJ\n x x 4\n y x 1\nENDATA", HEAD "QMATRIX\n x x 4\n x y 1\n y x 1\nENDATA",
+        HEAD "QSECTION c\n x x 4\n x y 1\nENDATA", HEAD "QSECTION\n x x 4\n y x 1\nENDATA",
+        "ROWS\n N 0\nCOLUMNS\n x 0 1\n y 0 0\nQSECTION 0\n x x 4\n x y 1\nENDATA"};
     for (int k = 0; k < COUNT_OF(FILES); k++) {
         read_text(FILES[k]);
         cr_assert_eq(program_objective(program, (double[]){3, 5}), 3 + 2 * 9 + 15);
@@ -162,7 +211,9 @@ Test(mps, each_fault_is_named_with_its_line) {
         {HEAD "BOUNDS\n BV b x\n", "9: column \"x\" is integer"},
         {HEAD "BOUNDS\n UI b x 3\n", "9: column \"x\" is integer"},
         {HEAD "BOUNDS\n SC b x 3\n", "9: the bound type \"SC\" is not supported"},
-        {HEAD "BOUNDS\n UP b z 3\n", "9: unknown column \"z\""},
+        {HEAD "BOUNDS\n UP b x 3\n UP b 3\n", "10: expected a column after the set \"b\""},
+        {HEAD "QUADOBJ\n x z 3\n", "9: unknown column \"z\""},
+        {HEAD "QSECTION c\nQSECTION r\n", "9: QSECTION is for \"r\", which is not the objective"},
         {HEAD "BOUNDS\n LO b x 1e30\n", "9: column \"x\" cannot reach"},
         {HEAD "SOS\n", "8: the section SOS is not supported"},
         {HEAD "QCMATRIX r\n", "8: the section QCMATRIX is not supported"},

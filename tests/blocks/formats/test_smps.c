@@ -394,6 +394,7 @@ Test(smps, a_small_file_cannot_ask_for_vast_storage) {
 
 Test(smps, options_of_other_formats_are_refused) {
     reading.options.scenarios = 3;
+    save("plain.mps", CORE "ENDATA\n");
     expect_refusal(&reading, try_file("plain.mps"), "--scenarios is for SMPS files");
     reading.options.dec = "m.dec";
     expect_refusal(&reading, try_stoch(""), "--dec is for MPS and LP files");

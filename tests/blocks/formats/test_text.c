@@ -86,6 +86,23 @@ Test(text, gzip_members_join) {
     expect_lines(SAVE("a", "c\n"), "a|bc|");
 }
 
+Test(text, a_preview_leaves_the_text_unread) {
+    Text text, preview;
+    char *line;
+    cr_assert_eq(text_open(&reading.context, save("w", "ab\r\n", 4, 50000).text, &text), RAVINE_OK);
+    cr_assert_eq(text_next(&text, &line), RAVINE_OK);
+    cr_assert_eq(text_preview(&text, 100, &preview), RAVINE_OK);
+    cr_assert_not(text_is_buffered(&text));
+    cr_assert(text_next(&preview, &line) == RAVINE_OK && preview.line == 2);
+    cr_assert_str_eq(line, "ab");
+    text_close(&preview);
+    while (text_next(&text, &line) == RAVINE_OK && line)
+        if (text.length != 2)
+            cr_assert_fail("line %lld", text.line);
+    cr_assert(text.line == 50000 && text_is_buffered(&text));
+    text_close(&text);
+}
+
 Test(text, damage_is_refused) {
     Path path = save("w", "some line\n", 10, 100);
     cr_assert_eq(truncate(path.text, 30), 0);
@@ -95,8 +112,7 @@ Test(text, damage_is_refused) {
     expect_refusal(&reading, read_lines(SAVE("wT", "ab\nc\0d")), "file:2: a zero byte");
     expect_refusal(&reading, read_lines(SAVE("wT", "\xFF\xFEx\0y")), "UTF-16 text was cut short");
     expect_refusal(&reading, read_lines(SAVE("wT", "\xFF\xFE\0\xDC")), "UTF-16 text is damaged");
-    expect_refusal(&reading, read_lines(SAVE("wT", "BZh91AY&SY")), "packed with bzip2");
-    expect_refusal(&reading, read_lines(SAVE("wT", "BZh11AY&SY")), "packed with bzip2");
+    expect_refusal(&reading, read_lines(SAVE("wT", "PK\3\4")), "packed with zip");
     expect_refusal(&reading, read_lines(scratch_path(&reading.folder, "no")), "no: cannot read");
     expect_refusal(&reading, read_lines(reading.folder), "cannot read");
 }
@@ -179,8 +195,22 @@ Test(text, companions_match_in_any_case) {
     cr_assert_eq(path_companion(&reading.context, origin.text, ENDINGS, &found), RAVINE_OK);
     cr_assert_str_eq(found, wanted.text);
     free(found);
-    cr_assert_eq(path_find(&reading.context, origin.text, "a.b.stoch", &found), RAVINE_OK);
+    cr_assert_eq(path_find(&reading.context, NULL, origin.text, "a.b.stoch", &found), RAVINE_OK);
     cr_assert_str_eq(found, wanted.text);
     free(found);
-    cr_assert(path_find(&reading.context, reading.folder.text, "b", &found) == RAVINE_OK && !found);
+    cr_assert(path_find(&reading.context, NULL, reading.folder.text, "b", &found) == RAVINE_OK &&
+              !found);
+}
+
+Test(text, a_listing_reads_each_folder_once) {
+    Listing listing = {0};
+    char *found;
+    Path first = scratch_write(&reading.folder, "a.MPS.xz", "");
+    cr_assert_eq(path_find(&reading.context, &listing, first.text, "a.mps", &found), RAVINE_OK);
+    cr_assert_str_eq(found, first.text);
+    free(found);
+    scratch_write(&reading.folder, "b.mps.gz", "");
+    cr_assert_eq(path_find(&reading.context, &listing, first.text, "b.mps", &found), RAVINE_OK);
+    cr_assert_null(found);
+    listing_free(&listing);
 }

@@ -99,6 +99,62 @@ Test(xpansion, prefers_a_columns_name_to_its_number) {
     expect_warning(&reading, "structure.txt:2: w1 has no column \"units\"");
 }
 
+/* As Xpansion saves it, but for the lower bound of alpha, and with the shared columns last. */
+static void put_saved_master(const char *floor) {
+    char text[512];
+    snprintf(text, sizeof text,
+             "NAME\nROWS\n N cost\n E sum\n L budget\n L cut\nCOLUMNS\n alpha cost 1 sum 1\n"
+             " alpha_0 sum -1 cut -1\n alpha_1 sum -1\n gas cost 5 budget 1\n sun cost 3 cut -7\n"
+             "RHS\n budget 6 cut -9\n cost -2\nBOUNDS\n LO alpha %s\n LO alpha_0 -1e10\n"
+             " LO alpha_1 -1e10\nENDATA\n",
+             floor);
+    put("master.mps", text);
+    put("structure.txt", "master gas 3\nmaster sun 4\nw1 sun 1\nw2 sun 1\n");
+}
+
+static void expect_master_without_cuts(void) {
+    expect_weights("options.json", 1, 1);
+    const Program *master = &model.master;
+    cr_assert(master->matrix.columns == 2 && master->matrix.rows == 1);
+    cr_expect(master->cost[0] == 5 && master->row_upper[0] == 6 && master->constant == 2);
+    cr_expect_eq(model.held[0].shape->link[0], 1);
+}
+
+Test(xpansion, a_resumed_master_loses_its_cuts) {
+    put_saved_master("0");
+    put("options.json", "{\"RESUME\": 1}");
+    expect_master_without_cuts();
+    put("options.json", "{\"RESUME\": false}");
+    expect_weights("options.json", 1, 1);
+    cr_expect_eq(model.master.matrix.columns, 5, "these are the user's own");
+    cr_expect_str_empty(reading.warnings);
+    put_saved_master("-1e10");
+    expect_master_without_cuts();
+    expect_warning(&reading, "saved for a restart: Xpansion's 3 alpha columns and their 2 rows");
+}
+
+Test(xpansion, a_key_that_nearly_counts_gets_a_warning) {
+    put("options.json", "{\"OUTPUTROOT\": \".\", \"LAST_MASTER_MPS\": \"m\", \"TRACE\": true,\n"
+                        "\"DO_OUTER_LOOP\": false, \"SLAVE_NUMBER\": -1, \"AREA_FILE\": \"a\"}");
+    expect_weights("options.json", 1, 1);
+    cr_expect_str_empty(reading.warnings);
+    put("options.json", "{\"slave weight\": \"UNIFORM\",\n\"SLAVE_WIEGHT_VALUES\": 4, "
+                        "\"RESUMED\": true}");
+    expect_weights("options.json", 1, 1);
+    expect_warning(&reading, "\"slave weight\" is ignored: is it meant to be SLAVE_WEIGHT?");
+    expect_warning(&reading, "json:2: the key \"SLAVE_WIEGHT_VALUES\" is ignored");
+    expect_warning(&reading, "meant to be SLAVE_WEIGHT_VALUE?");
+    expect_warning(&reading, "meant to be RESUME?");
+}
+
+Test(xpansion, the_options_may_relax_the_master) {
+    put("master.mps", "ROWS\n N c\nCOLUMNS\n gas c 5\n n c 1\n sun c 3\nBOUNDS\n UI n 8\nENDATA\n");
+    expect_refusal(&reading, try_share("", (Share){0, 1}), "is integer");
+    put("options.json", "{\"MASTER_FORMULATION\": \"relaxed\"}");
+    expect_weights("", 1, 1);
+    cr_expect_eq(model.master.upper[1], 8);
+}
+
 Test(xpansion, a_rank_opens_only_its_own_subproblems) {
     put("w1.mps", "not a model");
     cr_assert_eq(try_share("", (Share){1, 2}), RAVINE_OK, "%s", reading.context.message);
@@ -115,6 +171,12 @@ Test(xpansion, refuses_with_the_line_and_the_cause) {
         {"options.json", "{\n\"SLAVE_WEIGHT\": \"w\"}", "options.json:2: cannot find the file"},
         {"options.json", "{\n\"MASTER_NAME\": \"m\"}", "json:2: cannot find the file \"m.mps\""},
         {"options.json", "{\n\"MASTER_NAME\": \"a\\nb\"}", "json:2: MASTER_NAME must be one line"},
+        {"options.json", "{\n\"DO_OUTER_LOOP\": true}", "json:2: DO_OUTER_LOOP is not supported"},
+        {"options.json", "{\"MICRO_ITERATIONS\": 1}", "json:1: MICRO_ITERATIONS is not supported"},
+        {"options.json", "{\"RESUME\": \"yes\"}", "json:1: RESUME must be true or false"},
+        {"options.json", "{\"SLAVE_NUMBER\": 1}", "SLAVE_NUMBER is not supported"},
+        {"options.json", "{\"MASTER_NAME\": \"m\", \"PROBLEMS_FORMAT\": \"SAVED\"}",
+         "PROBLEMS_FORMAT is SAVED"},
         {"structure.txt", "master sun 2\nw1 sun", "structure.txt:2: expected a problem"},
         {"structure.txt", "master sun 2\n", "structure.txt:1: the file names no subproblem"},
         {"structure.txt", "w1 sun 1\nw1.mps sun 1", "structure.txt:2: variable \"sun\" is listed"},
