@@ -139,6 +139,12 @@ int smps_read_time(Problem *problem);
 /* May keep the values of only those scenarios that `share` needs. */
 int smps_read_stoch(Problem *problem, const Options *options, Share share);
 
+/* Refuses a tree that is over a limit, by the scenarios read so far or by the stages' outcomes. */
+int smps_check_size(const Problem *problem);
+
+/* A bound on the nodes of the scenarios' tree. */
+ptrdiff_t smps_most_nodes(const Problem *problem);
+
 /* Makes the subtrees and finds the number of blocks. */
 int smps_grow_tree(Problem *problem, int *block_count);
 

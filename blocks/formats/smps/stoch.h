@@ -35,7 +35,7 @@ typedef struct {
 
     bool *kept; /* for each scenario, whether this rank needs its values; NULL if it needs all */
     int kept_count;
-    long long stored;
+    long long stored, stored_at_check; /* numbers, now and when the tree was last measured */
 } StochReader;
 
 /* Adds an empty factor at the position `factor_count` - 1. */

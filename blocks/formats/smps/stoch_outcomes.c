@@ -23,6 +23,20 @@ static bool is_kept(const StochReader *reader, int outcome) {
     return !reader->kept || (outcome < reader->kept_count && reader->kept[outcome]);
 }
 
+/* Scenarios inherit, so a short file can ask for much. A tree only grows, and is measured each time
+ * that its numbers have grown by a quarter. */
+static int count_stored(StochReader *reader, int numbers) {
+    enum { FEW_NUMBERS = 1 << 20 };
+    if ((reader->stored += numbers) > STORED_LIMIT)
+        return TEXT_FAIL(&reader->text, "the scenarios hold over %d numbers on one rank",
+                         STORED_LIMIT);
+    if (!reader->problem->has_scenarios ||
+        reader->stored < FEW_NUMBERS + reader->stored_at_check / 4 * 5)
+        return RAVINE_OK;
+    reader->stored_at_check = reader->stored;
+    return smps_check_size(reader->problem);
+}
+
 int stoch_end_outcome(StochReader *reader) {
     if (reader->factor < 0)
         return RAVINE_OK;
@@ -31,9 +45,7 @@ int stoch_end_outcome(StochReader *reader) {
     reader->factor = -1;
     if (!is_kept(reader, factor->outcome_count - 1))
         return RAVINE_OK;
-    if ((reader->stored += factor->element_count) > STORED_LIMIT)
-        return TEXT_FAIL(&reader->text, "the scenarios hold over %d numbers on one rank",
-                         STORED_LIMIT);
+    TRY(count_stored(reader, factor->element_count));
     outcome->values = duplicate(reader->values, factor->element_count, sizeof(double));
     outcome->length = factor->element_count;
     return outcome->values ? RAVINE_OK : FAIL_MEMORY(reader->problem->context);

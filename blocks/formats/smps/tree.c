@@ -8,35 +8,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* The rows, columns and entries that a node of each stage adds to its block; at least 1. */
-static int measure_stages(const Problem *problem, double **sizes) {
-    const Sparse *matrix = &problem->core.program.matrix;
-    if (!(*sizes = NEW(double, problem->stage_count)))
-        return FAIL_MEMORY(problem->context);
-    for (int t = 0; t < problem->stage_count; t++)
-        (*sizes)[t] = 1.0 + problem->stages[t].row_count + problem->stages[t].column_count;
-    for (int k = 0; k < sparse_count(matrix); k++)
-        (*sizes)[problem->row_stage[matrix->index[k]]]++;
-    for (int e = 0; e < problem->element_count; e++)
-        (*sizes)[problem->elements[e].stage]++;
-    return RAVINE_OK;
-}
-
-static long long first_line(const Problem *problem) {
-    return problem->factor_count > 0 ? problem->factors[0].line : 1;
-}
-
-static int check_size(const Problem *problem, double size) {
-    if (size <= SUBTREE_LIMIT || problem->stage_count == 2)
-        return RAVINE_OK;
-    return FAIL(problem->context, RAVINE_BAD_INPUT,
-                "%s:%lld: a subtree is over the limit of %d rows, columns and entries%s",
-                problem->stoch_path, first_line(problem), SUBTREE_LIMIT,
-                problem->has_scenarios
-                    ? ""
-                    : "; --scenarios N --seed S draws at most N outcomes for each stage");
-}
-
 /* A factor is known at the first stage that it changes. */
 static int group_factors(Problem *problem) {
     for (int f = 0; f < problem->factor_count; f++)
@@ -96,16 +67,15 @@ static void branch_fully(Problem *problem) {
     }
 }
 
-static int grow_product(Problem *problem, const double *sizes) {
+static int grow_product(Problem *problem) {
     TRY(group_factors(problem));
-    double width = 1, node_count = 0, size = 0;
+    double width = 1, node_count = 0;
     for (int t = 1; t < problem->stage_count; t++) {
         TRY(count_outcomes(problem, t));
         width *= t > 1 ? problem->stages[t].outcome_count : 1;
         node_count += width;
-        size += width * sizes[t];
     }
-    TRY(check_size(problem, size));
+    TRY(smps_check_size(problem));
     problem->subtrees = NEW(Subtree, 1);
     problem->nodes = NEW(Node, (ptrdiff_t)node_count);
     if (!problem->subtrees || !problem->nodes)
@@ -223,23 +193,10 @@ static int match_forms(Problem *problem, int *firsts) {
     return code;
 }
 
-static int check_subtrees(const Problem *problem, const double *sizes) {
-    for (const Subtree *s = problem->subtrees; s < problem->subtrees + problem->subtree_count;
-         s++) {
-        double size = 0;
-        for (int k = 0; k < s->node_count; k++)
-            size += sizes[problem->nodes[s->first_node + k].stage];
-        TRY(check_size(problem, size));
-    }
-    return RAVINE_OK;
-}
-
-static int grow_scenarios(Problem *problem, const double *sizes, Arena *arena) {
+static int grow_scenarios(Problem *problem, Arena *arena) {
     const Factor *factor = &problem->factors[0];
-    ptrdiff_t most = problem->stage_count;
-    for (int s = 0; s < factor->outcome_count; s++)
-        most += problem->stage_count - factor->outcomes[s].branch;
-    TRY(check_size(problem, (double)most));
+    TRY(smps_check_size(problem));
+    ptrdiff_t most = smps_most_nodes(problem);
     Growth growth = {0, ARENA_NEW(arena, Node, most), ARENA_NEW(arena, int, most),
                      ARENA_NEW(arena, int, most), ARENA_NEW(arena, int, factor->outcome_count + 1)};
     problem->subtrees = NEW(Subtree, factor->outcome_count);
@@ -248,18 +205,13 @@ static int grow_scenarios(Problem *problem, const double *sizes, Arena *arena) {
         return FAIL_MEMORY(problem->context);
     grow_paths(problem, &growth);
     gather_subtrees(problem, &growth);
-    TRY(check_subtrees(problem, sizes));
     return match_forms(problem, growth.leaf);
 }
 
 int smps_grow_tree(Problem *problem, int *block_count) {
-    double *sizes;
-    TRY(measure_stages(problem, &sizes));
     Arena arena = {0};
-    int code = problem->has_scenarios ? grow_scenarios(problem, sizes, &arena)
-                                      : grow_product(problem, sizes);
+    int code = problem->has_scenarios ? grow_scenarios(problem, &arena) : grow_product(problem);
     arena_free(&arena);
-    free(sizes);
     *block_count = problem->sample_size > 0 ? problem->sample_size
                    : problem->has_scenarios ? problem->subtree_count
                                             : problem->stages[1].outcome_count;

@@ -5,6 +5,7 @@
 #include "tests/support/linear.h"
 
 #include <math.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 enum { MOST_SLOTS = 64 };
@@ -390,6 +391,41 @@ Test(smps, a_small_file_cannot_ask_for_vast_storage) {
     fclose(core);
     fclose(stoch);
     expect_refusal(&reading, try_file("m.cor"), "m.sto:2: the scenarios hold over");
+}
+
+/* Each scenario but the first leaves it at `branch`, and `tail` follows them. */
+static int try_deep_tree(int scenarios, int branch, int random_periods, const char *tail) {
+    enum { PERIODS = 10000 };
+    FILE *core = fopen(scratch_path(&reading.folder, "m.cor").text, "w");
+    FILE *time = fopen(scratch_path(&reading.folder, "m.tim").text, "w");
+    FILE *stoch = fopen(scratch_path(&reading.folder, "m.sto").text, "w");
+    fputs("ROWS\n N c\nCOLUMNS\n", core);
+    fputs("PERIODS\n", time);
+    fputs("STOCH\nSCENARIOS\n SC s0 ROOT 1 P1\n", stoch);
+    for (int k = 0; k < 10 * PERIODS; k++)
+        fprintf(core, " y%d c 1\n", k);
+    for (int t = 0; t < PERIODS; t++)
+        fprintf(time, " y%d c P%d\n", 10 * t, t);
+    for (int t = 1; t <= random_periods; t++)
+        fprintf(stoch, " y%d c 2\n", 10 * t);
+    for (int s = 1; s < scenarios; s++)
+        fprintf(stoch, " SC s%d s0 0 P%d\n", s, branch);
+    fputs("ENDATA\n", core);
+    fputs("ENDATA\n", time);
+    fputs(tail, stoch);
+    fclose(core);
+    fclose(time);
+    fclose(stoch);
+    return try_file("m.cor");
+}
+
+Test(smps, a_deep_tree_is_refused_before_it_takes_memory) {
+    enum { MOST_KILOBYTES = 400 << 10 }; /* its nodes would take six times that */
+    struct rusage usage;
+    expect_refusal(&reading, try_deep_tree(4500, 2, 0, "ENDATA\n"), "m.sto:3: a subtree is over");
+    expect_refusal(&reading, try_deep_tree(6000, 1, 0, "ENDATA\n"), "the tree is over the limit");
+    expect_refusal(&reading, try_deep_tree(4500, 2, 9000, "not reached\n"), "a subtree is over");
+    cr_assert(getrusage(RUSAGE_SELF, &usage) == 0 && usage.ru_maxrss < MOST_KILOBYTES);
 }
 
 Test(smps, options_of_other_formats_are_refused) {
