@@ -7,6 +7,10 @@
 
 #include <stdio.h>
 
+/* Starts a comment that places a column. SCIP knows no section for that, and passes over only what
+ * comes before NBLOCKS. */
+#define DEC_NOTE "\\ravine "
+
 /* Places the rows and columns that the file lists, in a partition just created for the named
  * program. Blocks keep the file's numbers as their labels. */
 int read_dec(Context *context, const char *path, const Program *program, Partition *partition);

@@ -1,39 +1,63 @@
-/* SCIP reads only the sections of rows, so a column is listed only where they would misplace it. */
+/* SCIP reads only the sections of rows, so a column that they would misplace gets a note. */
 #include "blocks/formats/dec.h"
 
 #include "blocks/formats/extensive_names.h"
+#include "blocks/formats/text.h"
 #include "core/base/memory.h"
 #include "core/linalg/vector.h"
+
+#include <string.h>
 
 typedef struct {
     const Model *model;
     FILE *file;
     Naming naming;
     bool own_names; /* those of one file, which need no mending */
-    int *uses;      /* of each linking variable by the blocks' rows */
+    bool joins;     /* blanks in rows' names become underscores, as they do in SCIP */
+    bool warned;
+    int *uses; /* of each linking variable by the blocks' rows */
     double *slots, *entries;
 } Writer;
 
-static void write_row(const Writer *writer, const Block *block, const Program *part, int row) {
+/* SCIP takes any line that starts with one of these for a heading. */
+static bool starts_like_heading(const char *name) {
+    static const char *const HEADINGS[] = {"BLOCK", "NBLOCKS", "MASTERCONSS"};
+    for (int k = 0; k < COUNT_OF(HEADINGS); k++)
+        if (strncmp(name, HEADINGS[k], strlen(HEADINGS[k])) == 0)
+            return true;
+    return false;
+}
+
+static void write_row_name(Writer *writer, const char *name) {
+    if (!writer->warned && (text_is_digit(*name) || strpbrk(name, "-+:<>="))) {
+        log_warning(writer->model->context,
+                    "GCG cannot read this .dec: it splits names that start with a digit or hold "
+                    "one of -+:<>=, such as \"%.200s\"",
+                    name);
+        writer->warned = true;
+    }
+    if (starts_like_heading(name))
+        fputc(' ', writer->file);
+    for (; *name; name++)
+        fputc(*name == ' ' && writer->joins ? '_' : *name, writer->file);
+    fputc('\n', writer->file);
+}
+
+static void write_rows(Writer *writer, const Block *block, const Program *part) {
     const Program *master = &writer->model->master;
     int before = block || part == master ? 0 : master->matrix.rows;
     ExtensiveName name;
-    fprintf(writer->file, "%s\n",
-            writer->own_names ? names_get(&part->row_names, row)
-                              : naming_row(&writer->naming, block, before + row, &name));
-}
-
-static void write_rows(const Writer *writer, const Block *block, const Program *part) {
     for (int i = 0; i < part->matrix.rows; i++)
-        write_row(writer, block, part, i);
+        write_row_name(writer, writer->own_names
+                                   ? names_get(&part->row_names, i)
+                                   : naming_row(&writer->naming, block, before + i, &name));
 }
 
-static void write_column(const Writer *writer, const Block *block, int column) {
+static const char *column_name(const Writer *writer, const Block *block, int column,
+                               ExtensiveName *name) {
     const Program *part = block ? &block->shape->program : &writer->model->master;
-    ExtensiveName name;
-    fprintf(writer->file, "%s\n",
-            writer->own_names ? names_get(&part->column_names, column)
-                              : naming_column(&writer->naming, block, column, &name));
+    return writer->own_names ? names_get(&part->column_names, column)
+                             : naming_column(&writer->naming, block, column, name);
 }
 
 /* With linking rows, a column that no section lists becomes such a block by itself. */
@@ -52,58 +76,65 @@ static void load_entries(Writer *writer, const Block *block) {
             writer->entries[shape->slots[s].position] = values[s];
 }
 
-static void write_block(Writer *writer, const Block *block, int label) {
+static void note_own_columns(Writer *writer, const Block *block, int label) {
     const Shape *shape = block->shape;
     const int *start = shape->program.matrix.start;
-    fprintf(writer->file, "BLOCK %d\n", label);
-    write_rows(writer, block, &shape->program);
+    ExtensiveName name;
     load_entries(writer, block);
-    for (int j = 0, listed = 0; j < shape->program.matrix.columns; j++) {
+    for (int j = 0; j < shape->program.matrix.columns; j++) {
         bool in_a_row = vector_max_norm(start[j + 1] - start[j], writer->entries + start[j]) > 0;
         if (j < shape->linked)
             writer->uses[shape->link[j]] += in_a_row;
-        if (j < shape->linked || in_a_row)
-            continue;
-        if (listed++ == 0)
-            fprintf(writer->file, "BLOCKVARS %d\n", label);
-        write_column(writer, block, j);
+        else if (!in_a_row)
+            fprintf(writer->file, DEC_NOTE "block %d %s\n", label,
+                    column_name(writer, block, j, &name));
     }
 }
 
-static void write_master(const Writer *writer) {
+static void note_linking_columns(const Writer *writer) {
     const Model *model = writer->model;
-    fputs("MASTERCONSS\n", writer->file);
-    write_rows(writer, NULL, &model->master);
-    write_rows(writer, NULL, &model->border);
-    for (int j = 0, listed = 0; j < model->master.matrix.columns; j++) {
-        if (writer->uses[j] > 1 || (writer->uses[j] == 0 && model->border.matrix.rows == 0))
-            continue;
-        if (listed++ == 0)
-            fputs("LINKINGVARS\n", writer->file);
-        write_column(writer, NULL, j);
-    }
+    ExtensiveName name;
+    for (int j = 0; j < model->master.matrix.columns; j++)
+        if (writer->uses[j] == 1 || (writer->uses[j] == 0 && model->border.matrix.rows > 0))
+            fprintf(writer->file, DEC_NOTE "linking %s\n", column_name(writer, NULL, j, &name));
 }
 
 static void write_sections(Writer *writer) {
     const Model *model = writer->model;
     int blocks = 0, label = 0;
     for (int b = 0; b < model->held_count; b++)
-        blocks += !is_lone_column(model, &model->held[b]);
-    fprintf(writer->file, "PRESOLVED\n0\nNBLOCKS\n%d\n", blocks);
-    for (int b = 0; b < model->held_count; b++)
         if (!is_lone_column(model, &model->held[b]))
-            write_block(writer, &model->held[b], ++label);
-    write_master(writer);
+            note_own_columns(writer, &model->held[b], ++blocks);
+    note_linking_columns(writer);
+    fprintf(writer->file, "PRESOLVED\n0\nNBLOCKS\n%d\n", blocks);
+    for (int b = 0; b < model->held_count; b++) {
+        const Block *block = &model->held[b];
+        if (is_lone_column(model, block))
+            continue;
+        fprintf(writer->file, "BLOCK %d\n", ++label);
+        write_rows(writer, block, &block->shape->program);
+    }
+    fputs("MASTERCONSS\n", writer->file);
+    write_rows(writer, NULL, &model->master);
+    write_rows(writer, NULL, &model->border);
+}
+
+/* Where no name has one, joining cannot make two names alike. */
+static bool has_underscore(const Program *part) {
+    const Names *names = &part->row_names;
+    return names->count > 0 && memchr(names->text.data, '_', names->text.size);
 }
 
 int write_dec(const Model *model, FILE *file) {
     Writer writer = {.model = model, .file = file};
     TRY(naming_choose(model, &writer.naming));
     writer.own_names = model->from_file && !writer.naming.numbered;
+    writer.joins = !has_underscore(&model->master) && !has_underscore(&model->border);
     int entries = 0;
     for (int s = 0; s < model->shape_count; s++) {
         const Program *program = &model->shapes[s]->program;
         entries = larger_int(entries, sparse_count(&program->matrix));
+        writer.joins &= !has_underscore(program);
         writer.own_names &= program->row_names.count == program->matrix.rows &&
                             program->column_names.count == program->matrix.columns;
     }

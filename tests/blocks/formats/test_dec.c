@@ -1,3 +1,4 @@
+#include "blocks/formats/dec.h"
 #include "blocks/formats/read.h"
 #include "tests/blocks/formats/reading.h"
 
@@ -54,6 +55,36 @@ Test(dec, places_listed_columns) {
     expect_sizes("NBLOCKS 3 BLOCK 1 a BLOCK 2 b Block BLOCKVARS 3 t", 3, 1, 1);
 }
 
+Test(dec, takes_free_text_and_static_columns_as_gcg_does) {
+    expect_sizes("Block structure of m, not presolved\nIncomplete draft: block 1 is small\n"
+                 "NBLOCKS\n2\nBLOCK 1 a BLOCK 2 b Block\nSTATICVARS\nt\n",
+                 2, 2, 0);
+    expect_sizes("by hand: NBLOCKS 2 BLOCK 1 a BLOCK 2 b Block", 2, 2, 0);
+}
+
+/* Writes the blocks that `dec` gives, and reads them back. */
+static void expect_written(const char *model_text, const char *dec, const char *expected) {
+    for (int pass = 0; pass < 2; pass++, dec = expected) {
+        char written[512] = "";
+        cr_assert_eq(try_files(model_text, dec), RAVINE_OK, "%s", reading.context.message);
+        FILE *file = fmemopen(written, sizeof written, "w");
+        cr_assert(file && write_dec(&model, file) == RAVINE_OK && fclose(file) == 0);
+        cr_assert_str_eq(written, expected);
+    }
+}
+
+Test(dec, writes_only_what_scip_takes) {
+    expect_written("min x + y + s + idle\nst\n BLOCK_a: x + s >= 1\n b: y >= 1\nend",
+                   "NBLOCKS 2 BLOCK 0 BLOCK_a BLOCK 1 b BLOCKVARS 1 idle LINKINGVARS s",
+                   "\\ravine block 2 idle\n\\ravine linking s\nPRESOLVED\n0\nNBLOCKS\n2\n"
+                   "BLOCK 1\n BLOCK_a\nBLOCK 2\nb\nMASTERCONSS\n");
+    cr_expect_str_empty(reading.warnings);
+    expect_written("ROWS\n N  c\n G  ROW 1\n G  2\nCOLUMNS\n x 2 1\nENDATA",
+                   "NBLOCKS 2 BLOCK 1\nROW 1\nBLOCK 2\n2\n",
+                   "PRESOLVED\n0\nNBLOCKS\n2\nBLOCK 1\nROW_1\nBLOCK 2\n2\nMASTERCONSS\n");
+    expect_warning(&reading, "GCG cannot read this .dec");
+}
+
 Test(dec, drops_empty_blocks) {
     expect_sizes("NBLOCKS 3 BLOCK 1 a BLOCK 2 BLOCK 3 b Block", 2, 2, 0);
     cr_expect_str_eq(model.held[1].name, "block3");
@@ -91,6 +122,8 @@ Test(dec, refuses_with_the_line_and_the_cause) {
         {"NBLOCKS 2000000000", "m.DEC:1: 2000000000 blocks are more than"},
         {"NBLOCKS 1\nNBLOCKS 1", "m.DEC:2: NBLOCKS is given twice"},
         {"NBLOCKS\n-1", "m.DEC:2: "},
+        {"\\ravine linking q", "m.DEC:1: \"q\" is no column"},
+        {"\\ravine block 2 x\nNBLOCKS 1 BLOCK 1", "block 2 of a note does not fit"},
         {"BLOCK 1", "m.DEC:1: a block comes before NBLOCKS"},
         {"MASTERCONSS a", "m.DEC:1: the file has no NBLOCKS"},
         {"NBLOCKS 1\nSTAIRS", "m.DEC:2: \"STAIRS\" is not a keyword"},
