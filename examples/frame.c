@@ -43,9 +43,8 @@ static int take_size(int *argc, char **argv) {
     return 10;
 }
 
-static int is_set_to(ravine_solver *solver, const char *option, const char *value) {
-    const char *current = ravine_options_get(ravine_get_options(solver), option);
-    return current && strcmp(current, value) == 0;
+static const char *option(ravine_solver *solver, const char *name) {
+    return ravine_options_get(ravine_get_options(solver), name);
 }
 
 static int build_and_solve(const Example *example, ravine_solver *solver, int size) {
@@ -63,9 +62,10 @@ static int build_and_solve(const Example *example, ravine_solver *solver, int si
     long calls = 0;
     for (int i = 0; i < BLOCKS; i++)
         calls += blocks[i].calls;
-    int stdout_taken = is_set_to(solver, "json", "-") || is_set_to(solver, "trace", "-") ||
-                       is_set_to(solver, "solution", "-");
-    if (code == RAVINE_OK && ravine_rank(solver) == 0 && !is_set_to(solver, "quiet", "on"))
+    int stdout_taken = ravine_is_stdout(option(solver, "json")) ||
+                       ravine_is_stdout(option(solver, "trace")) ||
+                       ravine_is_stdout(option(solver, "solution"));
+    if (code == RAVINE_OK && ravine_rank(solver) == 0 && strcmp(option(solver, "quiet"), "on") != 0)
         fprintf(stdout_taken ? stderr : stdout, "rank 0 called its objectives %ld times\n", calls);
     return code;
 }

@@ -7,10 +7,6 @@ void print_line(void *data, int level, const char *line) {
     fprintf(level == RAVINE_LOG_WARNING ? stderr : data, "%s\n", line);
 }
 
-bool is_stdout(const char *path) {
-    return path && (strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0);
-}
-
 static void remove_words(Call *call, int at, int count) {
     call->argc -= count;
     memmove(call->argv + at, call->argv + at + count,

@@ -49,9 +49,6 @@ int call_report(const Call *call, int code, const char *message);
 /* call_report with the solver's message. */
 int call_finish(const Call *call, int code);
 
-/* Whether an output's path, which may be NULL, stands for standard output. */
-bool is_stdout(const char *path);
-
 /* A ravine_log_function: warnings go to stderr, and the rest to the FILE in `data`. */
 void print_line(void *data, int level, const char *line);
 

@@ -4,7 +4,7 @@ int command_convert(Call *call) {
     int status = call_parse(call, 2);
     if (status != EXIT_DONE)
         return status;
-    if (is_stdout(call->argv[2]))
+    if (ravine_is_stdout(call->argv[2]))
         ravine_set_log_files(call->solver, stderr, stderr);
     int code = ravine_read(call->solver, call->argv[1]);
     if (code == RAVINE_OK)

@@ -6,6 +6,8 @@
 static bool is_same(const char *path, const char *other) {
     if (!path || !other)
         return false;
+    if (ravine_is_stdout(path) && ravine_is_stdout(other))
+        return true;
     struct stat one, two;
     if (stat(path, &one) == 0 && stat(other, &two) == 0 && S_ISREG(one.st_mode))
         return one.st_dev == two.st_dev && one.st_ino == two.st_ino;
@@ -28,7 +30,7 @@ int command_info(Call *call) {
         status = refuse_shared(call, dec, svg);
     if (status != EXIT_DONE)
         return status;
-    if (is_stdout(dec) || is_stdout(svg))
+    if (ravine_is_stdout(dec) || ravine_is_stdout(svg))
         ravine_set_log_files(call->solver, stderr, stderr);
     status = call_finish(call, ravine_read(call->solver, call->argv[1]));
     if (status == EXIT_DONE && dec)

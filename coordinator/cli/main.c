@@ -3,9 +3,9 @@
 #include "coordinator/cli/help.h"
 #include "coordinator/cli/signals.h"
 #include "coordinator/cli/startup.h"
+#include "coordinator/cli/streams.h"
 #include "ravine/mpi.h"
 
-#include <errno.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -74,16 +74,10 @@ static int run_command(Call *call, bool launched, int rank) {
     return status;
 }
 
-static int flush_output(int status) {
-    if (fflush(stdout) == 0 || status > EXIT_NOT_OPTIMAL)
-        return status;
-    fprintf(stderr, "cannot write to standard output: %s\n", strerror(errno));
-    return EXIT_SYSTEM;
-}
-
 int main(int argc, char **argv) {
     Call call = {
         .command = argc > 1 ? find_command(argv[1]) : NULL, .argc = argc - 1, .argv = argv + 1};
+    streams_prepare();
     bool launched = ravine_launched();
     if (launched || !call.command || call.command->run != command_solve)
         signals_release();
@@ -98,7 +92,7 @@ int main(int argc, char **argv) {
         status = run_command(&call, launched, rank);
     else if (rank == 0)
         status = answer_without_command(argc, argv);
-    status = flush_output(status);
+    status = streams_finish(status);
     if (launched)
         MPI_Finalize();
     return status;

@@ -127,7 +127,7 @@ static int load_and_run(Job *job) {
                                outputs, job->message);
     if (code != RAVINE_OK)
         return call_report(call, code, job->message);
-    return run(job, is_stdout(outputs[0]) || is_stdout(outputs[1]) ? stderr : stdout);
+    return run(job, ravine_is_stdout(outputs[0]) || ravine_is_stdout(outputs[1]) ? stderr : stdout);
 }
 
 int command_minimize(Call *call) {

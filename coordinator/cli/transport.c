@@ -6,9 +6,9 @@ int command_transport(Call *call) {
     if (status != EXIT_DONE)
         return status;
     const char *json = ravine_options_get(ravine_get_options(call->solver), "json");
-    if (!flows && !is_stdout(json))
+    if (!flows && !ravine_is_stdout(json))
         flows = "-";
-    if (is_stdout(flows))
+    if (ravine_is_stdout(flows))
         ravine_set_log_files(call->solver, stderr, stderr);
     int code = ravine_transport(call->solver, call->argv[1], flows);
     return code == RAVINE_OK ? ravine_exit_status(call->solver, code) : call_finish(call, code);

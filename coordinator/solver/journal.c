@@ -8,8 +8,8 @@ enum { MOST_KEPT_WARNINGS = 1000 };
 enum { ENTRY_WARNING, ENTRY_INPUT };
 
 static bool output_takes_stdout(const Options *options) {
-    return path_is_stdout(options->json) || path_is_stdout(options->trace) ||
-           path_is_stdout(options->solution);
+    return ravine_is_stdout(options->json) || ravine_is_stdout(options->trace) ||
+           ravine_is_stdout(options->solution);
 }
 
 static void deliver(const Journal *journal, int level, const char *line) {

@@ -39,7 +39,7 @@ static int check_paths(Solver *solver) {
                             paths[k].option);
         TRY(journal_probe_output(&solver->journal, paths[i].path));
     }
-    if (path_is_stdout(options->checkpoint))
+    if (path_descriptor(options->checkpoint) != NO_DESCRIPTOR)
         return FAIL(&solver->context, RAVINE_BAD_INPUT, "--checkpoint needs a file");
     return RAVINE_OK;
 }

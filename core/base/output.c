@@ -36,12 +36,39 @@ static FILE *create_temporary(const char *path, char *temporary, size_t size) {
     return NULL;
 }
 
-/* Follows a symbolic link, so that the rename replaces its target. */
-static char *resolve(const char *path) {
-    struct stat status;
-    bool is_link = lstat(path, &status) == 0 && S_ISLNK(status.st_mode);
-    char *target = is_link ? realpath(path, NULL) : NULL;
-    return target ? target : strdup(path);
+/* A copy shares the descriptor's position, so what others write there is kept. */
+static FILE *open_descriptor(int descriptor) {
+    if (descriptor == STDOUT_FILENO)
+        return stdout;
+    int copy = fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
+    FILE *file = copy < 0 ? NULL : fdopen(copy, "wb");
+    if (!file && copy >= 0) {
+        int cause = errno == EINVAL ? EBADF : errno; /* it is open for reading */
+        close(copy);
+        errno = cause;
+    }
+    if (file && descriptor == STDERR_FILENO)
+        setvbuf(file, NULL, _IOLBF, 0); /* a warning must not land inside a line */
+    return file;
+}
+
+/* Returns NULL, with errno set, if it fails. */
+static FILE *open_destination(const char *path, Output *output) {
+    Destination destination;
+    if (!path_follow(path, &destination))
+        return NULL;
+    bool direct = destination.is_open || is_stream(path);
+    size_t size = strlen(destination.path) + SUFFIX_SIZE;
+    output->path = strdup(direct ? path : destination.path);
+    if (!output->path || (!direct && !(output->temporary = NEW(char, (ptrdiff_t)size)))) {
+        errno = ENOMEM;
+        return NULL;
+    }
+    if (destination.descriptor != NO_DESCRIPTOR)
+        return open_descriptor(destination.descriptor);
+    if (direct)
+        return fopen(path, is_stream(path) ? "wb" : "ab");
+    return create_temporary(output->path, output->temporary, size);
 }
 
 static void release(Output *output) {
@@ -51,18 +78,8 @@ static void release(Output *output) {
 }
 
 int output_open(Context *context, const char *path, Output *output) {
-    bool standard = path_is_stdout(path);
-    bool direct = standard || is_stream(path);
-    *output = (Output){.path = direct ? strdup(path) : resolve(path)};
-    size_t size = output->path ? strlen(output->path) + SUFFIX_SIZE : 0;
-    if (!output->path || (!direct && !(output->temporary = NEW(char, (ptrdiff_t)size)))) {
-        release(output);
-        return FAIL_MEMORY(context);
-    }
-    if (direct)
-        output->file = standard ? stdout : fopen(path, "wb");
-    else
-        output->file = create_temporary(output->path, output->temporary, size);
+    *output = (Output){0};
+    output->file = open_destination(path, output);
     if (output->file)
         return RAVINE_OK;
     int cause = errno;
@@ -107,7 +124,7 @@ int output_finish(Context *context, Output *output, int code) {
 }
 
 int output_probe(Context *context, const char *path) {
-    if (is_stream(path))
+    if (is_stream(path) && path_descriptor(path) == NO_DESCRIPTOR)
         return RAVINE_OK; /* opening and closing a pipe would end its reader */
     Output output;
     TRY(output_open(context, path, &output));

@@ -9,11 +9,12 @@
 
 typedef struct {
     FILE *file;
-    char *path, *temporary; /* `temporary` is NULL for "-", a device or a pipe */
+    char *path, *temporary; /* `temporary` is NULL for a descriptor, a device or a pipe */
     bool durable;           /* set to have output_commit wait for the disk */
 } Output;
 
-/* Opens a file beside `path`. "-" is standard output. An unusable path is bad input. */
+/* Opens a file beside `path`, or beside its target if it is a link. "-" is standard output, and a
+ * name such as /dev/stderr is that descriptor. An unusable path is bad input. */
 int output_open(Context *context, const char *path, Output *output);
 
 /* Closes the file and puts it in place, or reports any write that failed and removes it. */

@@ -32,16 +32,17 @@ def awkward(name):
     return ROOT / "tests" / "models" / "awkward" / f"{name}.cor"
 
 
-def start(*arguments, ranks=0):
-    """With no ranks, the command runs without a launcher."""
+def start(*arguments, ranks=0, shell=None):
+    """With no ranks, the command runs without a launcher. In a `shell` script it is "$@"."""
     launcher = [os.environ.get("MPIEXEC", "mpiexec"), "-n", ranks] if ranks else []
+    wrapper = ["bash", "-c", shell, "bash"] if shell else []
     # A sanitizer's own exit status is 1, which here means "not optimal". MPI libraries leak.
     sanitizers = {
         "ASAN_OPTIONS": f"exitcode=99:detect_leaks={int(not ranks)}",
         "UBSAN_OPTIONS": "exitcode=99",
     }
     return subprocess.Popen(
-        [str(word) for word in (*launcher, RAVINE, *arguments)],
+        [str(word) for word in (*wrapper, *launcher, RAVINE, *arguments)],
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
@@ -59,8 +60,8 @@ def finish(process):
     return subprocess.CompletedProcess(process.args, process.returncode, output, errors)
 
 
-def run(*arguments, ranks=0):
-    return finish(start(*arguments, ranks=ranks))
+def run(*arguments, ranks=0, shell=None):
+    return finish(start(*arguments, ranks=ranks, shell=shell))
 
 
 class CommandTest(unittest.TestCase):

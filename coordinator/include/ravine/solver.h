@@ -31,7 +31,7 @@ RAVINE_API const char *ravine_error(const ravine_solver *solver);
 RAVINE_API void ravine_set_log(ravine_solver *solver, ravine_log_function *log, void *data);
 
 /* Logs to two open files, such as stdout and stderr; NULL drops those lines. Progress goes to
- * `warnings` while `progress` is stdout and an output option is "-". */
+ * `warnings` while `progress` is stdout and an output option names it too. */
 RAVINE_API void ravine_set_log_files(ravine_solver *solver, FILE *progress, FILE *warnings);
 
 /* This process's rank among the solver's, from 0, and their number. Local. */

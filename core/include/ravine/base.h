@@ -32,6 +32,10 @@ typedef int ravine_oracle(void *data, const double *x, double *value, double *su
 /* "MAJOR.MINOR.PATCH". */
 RAVINE_API const char *ravine_version(void);
 
+/* 1 if an output of this name, such as "-" or "/dev/fd/1", goes to standard output, which a program
+ * should then keep its own lines out of. Accepts NULL. */
+RAVINE_API int ravine_is_stdout(const char *path);
+
 #ifdef __cplusplus
 }
 #endif
