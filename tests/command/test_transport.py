@@ -2,6 +2,7 @@
 
 import csv
 import io
+import unittest
 
 from harness import ROOT, CommandTest, run
 
@@ -94,3 +95,7 @@ class Transport(CommandTest):
         path = self.table(PLAIN)
         self.assert_refused(run("transport", path, "--flows", path), "table.csv")
         self.assertEqual(path.read_text(), PLAIN)
+
+
+if __name__ == "__main__":
+    unittest.main()

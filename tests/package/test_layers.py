@@ -53,6 +53,10 @@ class Layers(unittest.TestCase):
             if not path.startswith("coordinator/cli/"):
                 self.assertIsNone(re.search(calls, text), path)
 
+    def test_every_script_of_tests_runs_them(self):
+        for path in (ROOT / "tests").rglob("test_*.py"):
+            self.assertTrue(path.read_text().endswith("    unittest.main()\n"), path)
+
 
 if __name__ == "__main__":
     unittest.main()
