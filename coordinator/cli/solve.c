@@ -1,11 +1,13 @@
 #include "coordinator/cli/commands.h"
+#include "coordinator/cli/memory_limit.h"
 #include "coordinator/cli/signals.h"
 
 /* Only a solve knows the methods, as a program may register more until then. That of an empty model
- * refuses a wrong name before a long read. Any other failure is left to the real solve. */
+ * refuses a wrong name before a long read. Any other failure is left to the real solve. So is
+ * this one under a limit on memory, where a second solve would need room for BLAS twice. */
 static int try_method(const Call *call) {
     const char *method = ravine_options_get(ravine_get_options(call->solver), "method");
-    ravine_solver *trial = *method ? ravine_create() : NULL;
+    ravine_solver *trial = *method && !memory_is_limited() ? ravine_create() : NULL;
     int status = EXIT_DONE;
     if (trial && ravine_options_set(ravine_get_options(trial), "method", method) == RAVINE_OK &&
         ravine_solve(trial) == RAVINE_BAD_INPUT)

@@ -44,6 +44,7 @@ int ranks_open(Context *context, const void *communicator, Ranks *ranks) {
     link->sent_sizes = link->offsets + count;
     link->sent_offsets = link->sent_sizes + count;
     *ranks = (Ranks){.context = context, .rank = rank, .count = count, .link = link};
+    ranks->is_world = *(const MPI_Comm *)communicator == MPI_COMM_WORLD;
     return RAVINE_OK;
 }
 

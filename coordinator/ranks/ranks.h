@@ -9,6 +9,7 @@
 typedef struct {
     Context *context;
     int rank, count;
+    bool is_world; /* opened on MPI_COMM_WORLD */
     long round_trips;
     double seconds;    /* spent in collectives, waiting included */
     struct Link *link; /* NULL without MPI */

@@ -205,8 +205,10 @@ static int price_all(Evaluation *evaluation, Arena *arena) {
     vector_fill(model->master.matrix.columns, 1, scale);
     evaluation->pricer =
         (Pricer){.setting = {model->context, model, &solver->options, scale}, .x = evaluation->x};
-    Threads before = threads_limit(solver->options.threads);
-    int code = price_blocks(evaluation, order);
+    Threads before;
+    int code = threads_limit(model->context, solver->options.threads, &before);
+    if (code == RAVINE_OK)
+        code = price_blocks(evaluation, order);
     threads_restore(before);
     pricer_close(&evaluation->pricer);
     loader_free(&evaluation->loader);

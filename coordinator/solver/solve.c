@@ -2,6 +2,7 @@
 #include "coordinator/rows/priced.h"
 #include "coordinator/solution/solution.h"
 #include "coordinator/solver/census.h"
+#include "coordinator/solver/launch.h"
 #include "coordinator/solver/report.h"
 #include "coordinator/solver/threads.h"
 
@@ -70,10 +71,11 @@ static int run(Solve *solve) {
     return solution_report(solver);
 }
 
-static int solve_and_report(Solve *solve) {
+static int solve_and_report(Solve *solve, int code) {
     Solver *solver = solve->solver;
     Ranks *ranks = &solver->ranks;
-    int code = model_finish(&solver->model);
+    if (code == RAVINE_OK)
+        code = model_finish(&solver->model);
     TRY(ranks_agree(ranks, code == RAVINE_OK ? allocate_parts(solve) : code));
     TRY(take_census(ranks, &solver->model, &solver->result.blocks));
     if (solve->start)
@@ -87,14 +89,16 @@ static int solve_and_report(Solve *solve) {
 
 int ravine_solve(ravine_solver *solver) {
     solver_forget_result(solver);
+    TRY(launch_check(&solver->ranks));
     Solve solve = {.solver = solver,
                    .start_time = clock_seconds() - solver->read_seconds,
                    .first_round_trip = solver->ranks.round_trips,
                    .first_waiting = solver->ranks.seconds};
     solver->result.seconds.read = solver->read_seconds;
     solver->read_seconds = 0;
-    Threads threads = threads_limit(solver->options.threads);
-    int code = solve_and_report(&solve);
+    Threads threads;
+    int code = solve_and_report(&solve,
+                                threads_limit(&solver->context, solver->options.threads, &threads));
     threads_restore(threads);
     free(solve.start);
     atomic_store(&solver->requests, 0);

@@ -3,6 +3,7 @@
 
 #include "blocks/formats/read.h"
 #include "coordinator/master/run.h"
+#include "coordinator/solver/launch.h"
 
 #include <jansson.h>
 #include <math.h>
@@ -124,6 +125,7 @@ int ravine_register_method(ravine_solver *solver, const char *name, ravine_metho
 static int read_share(Solver *solver, const char *path) {
     if (!path)
         return FAIL(&solver->context, RAVINE_BAD_INPUT, "ravine_read: the path is NULL");
+    TRY(launch_check(&solver->ranks));
     Share share = {.rank = solver->ranks.rank, .ranks = solver->ranks.count};
     return read_model(&solver->model, path, &solver->options, share);
 }

@@ -3,12 +3,15 @@
 #ifndef COORDINATOR_SOLVER_THREADS_H
 #define COORDINATOR_SOLVER_THREADS_H
 
+#include "core/base/context.h"
+
 typedef struct {
     int blas, openmp_levels;
 } Threads;
 
-/* Returns the settings that it replaced. */
-Threads threads_limit(int count);
+/* Fails if BLAS cannot have the memory for so many threads. Either way it stores the settings that
+ * threads_restore is to put back. */
+int threads_limit(Context *context, int count, Threads *before);
 void threads_restore(Threads before);
 
 #endif

@@ -5,6 +5,8 @@
 
 #include <stddef.h>
 
+void daxpy_(const int *length, const double *alpha, const double *x, const int *x_step, double *y,
+            const int *y_step);
 void dsyrk_(const char *triangle, const char *transposed, const int *order, const int *inner,
             const double *alpha, const double *factor, const int *factor_stride, const double *beta,
             double *matrix, const int *stride, size_t, size_t);

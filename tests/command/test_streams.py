@@ -41,7 +41,12 @@ class Descriptors(StreamTest):
 
     def test_every_name_of_a_descriptor(self):
         (self.folder / "link").symlink_to("/dev/stderr")
-        for number, name in ((1, "/dev/fd/1"), (1, "/proc/self/fd/1"), (2, "link"), (7, "/dev/fd/7")):
+        for number, name in (
+            (1, "/dev/fd/1"),
+            (1, "/proc/self/fd/1"),
+            (2, "link"),
+            (7, "/dev/fd/7"),
+        ):
             with self.subTest(name):
                 self.assert_log_is_kept(number, (*SOLVE, "--json", name), '"status"')
 
