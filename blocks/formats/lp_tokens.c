@@ -115,7 +115,7 @@ static size_t scan_heading(LpTokens *tokens) {
 
 /* The length of the brackets that `text` opens, with all that they hold; 0 if it opens none, or if
  * they are not closed within a name's length of the same word. */
-static size_t group_length(const char *text) {
+static inline size_t group_length(const char *text) {
     if (*text != '(' && *text != '[')
         return 0;
     char close = *text == '(' ? ')' : ']';
@@ -128,34 +128,25 @@ static size_t group_length(const char *text) {
     return 0;
 }
 
-/* Modelling tools write indices in brackets, within which a name may hold any sign. */
-static size_t span_until(const char *text, bool (*ends)(char c)) {
+/* Modelling tools write indices in brackets, within which a name may hold any sign. A square one
+ * that is not closed, as in a name that was cut short, reaches to the end of the word. */
+static size_t name_length(const char *text) {
     size_t length = 0;
-    while (!ends(text[length])) {
-        size_t group = group_length(text + length);
+    for (bool open = false; open ? !ends_word(text[length]) : !ends_name(text[length]);) {
+        size_t group = open ? 0 : group_length(text + length);
+        open |= group == 0 && text[length] == '[';
         length += group > 0 ? group : 1;
     }
     return length;
 }
 
-/* Gurobi cuts long names, which may leave a square bracket open to the end of the word. */
-static size_t name_length(const char *text) {
-    size_t length = span_until(text, ends_name);
-    for (size_t at = 0, group; at<length; at += group> 0 ? group : 1) {
-        group = group_length(text + at);
-        if (group == 0 && text[at] == '[')
-            return span_until(text, ends_word);
-    }
-    return length;
-}
-
-static bool ends_label(char c) {
-    return ends_word(c) || is_comparison(c) || c == ':';
-}
-
 /* A label that starts its line may also begin with a digit, or hold signs. */
 static size_t loose_label_length(const char *text) {
-    size_t length = span_until(text, ends_label);
+    size_t length = 0;
+    while (!ends_word(text[length]) && !is_comparison(text[length]) && text[length] != ':') {
+        size_t group = group_length(text + length);
+        length += group > 0 ? group : 1;
+    }
     return *skip_blanks(text + length) == ':' ? length : 0;
 }
 

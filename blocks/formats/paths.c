@@ -157,8 +157,9 @@ static const char *nearest_file(const Listing *listing, int folder, const char *
                                 const char *const *endings) {
     const char *best = NULL;
     int stem = names_find(&listing->stems, stem_key(folder, wanted).text), least = INT_MAX;
-    for (int file = stem >= 0 ? listing->last[stem] : -1; file >= 0;
-         file = listing->previous[file]) {
+    if (stem < 0 || !listing->last)
+        return NULL;
+    for (int file = listing->last[stem]; file >= 0; file = listing->previous[file]) {
         const char *name = names_get(&listing->files, file);
         int distance = mismatch(name, wanted, endings);
         if (distance >= 0 &&
