@@ -267,8 +267,7 @@ static int build_program(Lp *lp, Program *program) {
 int read_lp_text(Text *text, const Options *options, Flat *flat) {
     *flat = (Flat){0};
     Lp lp = {.tokens = &lp.terms.tokens, .options = options, .flat = flat};
-    lp.tokens->text = *text;
-    *text = (Text){0};
+    lp.tokens->text = text_take(text);
     lp.tokens->text.line_limit = LP_LINE_LIMIT;
     int code = read_sections(&lp);
     if (code == RAVINE_OK)

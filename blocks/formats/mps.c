@@ -206,8 +206,7 @@ static int read_all(MpsReader *reader) {
 
 int read_mps_text(Text *text, const Options *options, Flat *flat) {
     *flat = (Flat){0};
-    MpsReader reader = {.text = *text, .options = options, .flat = flat, .column = -1};
-    *text = (Text){0};
+    MpsReader reader = {.text = text_take(text), .options = options, .flat = flat, .column = -1};
     reader.side_sets.names = &flat->side_sets;
     reader.range_sets.names = &flat->range_sets;
     reader.bound_sets.names = &reader.bound_set_names;

@@ -58,31 +58,59 @@ static int split(Sheet *sheet, const char *record, char *scratch, SheetRow *row,
     return RAVINE_OK;
 }
 
-/* Tries each separator, and leaves `row` empty unless one ends the record with the keyword. */
-static int try_heading(Sheet *sheet, const char *record, const char *keyword, char *scratch,
-                       SheetRow *row, bool *any_open) {
+/* The search for the heading, and the text of the records. */
+typedef struct {
+    SheetTest *test;
+    const void *data;
+    Bytes record, above, scratch;
+} Loader;
+
+static int split_bytes(Sheet *sheet, Loader *loader, const Bytes *record, SheetRow *row,
+                       bool *open) {
+    bytes_clear(&loader->scratch);
+    char *cell = bytes_extend(&loader->scratch, record->size);
+    if (!cell || record->failed)
+        return FAIL_MEMORY(sheet->text.context);
+    return split(sheet, (const char *)record->data, cell, row, open);
+}
+
+static void keep_as_above(Sheet *sheet, Loader *loader, long long line) {
+    const char *record = (const char *)loader->record.data;
+    if (!record[strspn(record, ",;\t| \"")])
+        return;
+    bytes_clear(&loader->above);
+    bytes_put_text(&loader->above, record);
+    sheet->above.line = line;
+}
+
+/* Tries each separator, and leaves `row` empty unless one makes the record pass the test. */
+static int try_heading(Sheet *sheet, Loader *loader, SheetRow *row, bool *any_open) {
     *any_open = false;
     for (const char *separator = SEPARATORS; *separator; separator++) {
         bool open;
         sheet->separator = *separator;
         sheet->cell_count = 0;
         bytes_clear(&sheet->letters);
-        TRY(split(sheet, record, scratch, row, &open));
+        TRY(split_bytes(sheet, loader, &loader->record, row, &open));
         sheet->row = row;
-        if (!open && row->count > 1 && text_same(sheet_cell(sheet, row->count - 1), keyword)) {
+        if (!open && row->count > 0 && loader->test(sheet, loader->data)) {
             *any_open = false;
-            return RAVINE_OK;
+            return sheet->above.line > 0
+                       ? split_bytes(sheet, loader, &loader->above, &sheet->above, &open)
+                       : RAVINE_OK;
         }
         *any_open |= open;
     }
     row->count = 0;
+    if (!*any_open)
+        keep_as_above(sheet, loader, row->line);
     return RAVINE_OK;
 }
 
 /* A record is one line, or several where a quoted cell holds a line break. */
-static int read_records(Sheet *sheet, const char *keyword, Bytes *record, Bytes *scratch) {
+static int read_records(Sheet *sheet, Loader *loader) {
     enum { MOST_LINES = 100 };
-    Context *context = sheet->text.context;
+    Bytes *record = &loader->record;
     SheetRow row = {0};
     for (bool open = false;;) {
         char *line;
@@ -101,43 +129,35 @@ static int read_records(Sheet *sheet, const char *keyword, Bytes *record, Bytes 
             row.line = sheet->text.line;
         }
         bytes_put(record, line, strlen(line) + 1);
-        bytes_clear(scratch);
-        char *cell = bytes_extend(scratch, record->size);
-        TRY(bytes_check(context, record));
-        TRY(bytes_check(context, scratch));
-        TRY(sheet->row_count == 0
-                ? try_heading(sheet, (char *)record->data, keyword, cell, &row, &open)
-                : split(sheet, (char *)record->data, cell, &row, &open));
+        TRY(sheet->row_count == 0 ? try_heading(sheet, loader, &row, &open)
+                                  : split_bytes(sheet, loader, record, &row, &open));
         if (row.count > 0 && !open) {
-            TRY(RESERVE(context, sheet->rows, sheet->row_capacity,
+            TRY(RESERVE(sheet->text.context, sheet->rows, sheet->row_capacity,
                         (ptrdiff_t)sheet->row_count + 1));
             sheet->rows[sheet->row_count++] = row;
         }
     }
 }
 
-/* The heading and the first column hold names, which say nothing about numbers. */
-static void find_mark(Sheet *sheet) {
+void sheet_find_mark(Sheet *sheet, int first_row, int first_column) {
     bool point = false, comma = false;
-    for (int row = 1; row < sheet->row_count; row++) {
-        sheet->row = &sheet->rows[row];
-        for (int column = 1; column < sheet->row->count; column++) {
-            char mark = sheet_shown_mark(sheet_cell(sheet, column));
-            point |= mark == '.';
-            comma |= mark == ',';
+    for (int row = first_row; row < sheet->row_count; row++)
+        for (int column = first_column; column < sheet->rows[row].count; column++) {
+            const char *cell = sheet_cell_of(sheet, row, column);
+            char mark = sheet_shown_mark(cell);
+            if (mark && sheet_is_number(cell))
+                *(mark == '.' ? &point : &comma) = true;
         }
-    }
     sheet->mark = point == comma ? '\0' : point ? '.' : ',';
 }
 
-int sheet_read(Context *context, const char *path, const char *keyword, Sheet *sheet) {
-    *sheet = (Sheet){0};
-    TRY(text_open(context, path, &sheet->text));
-    Bytes record = {0}, scratch = {0};
-    int code = read_records(sheet, keyword, &record, &scratch);
-    bytes_free(&record);
-    bytes_free(&scratch);
-    find_mark(sheet);
+int sheet_read(Text *text, SheetTest *test, const void *data, Sheet *sheet) {
+    *sheet = (Sheet){.text = text_take(text)};
+    Loader loader = {.test = test, .data = data};
+    int code = read_records(sheet, &loader);
+    bytes_free(&loader.record);
+    bytes_free(&loader.above);
+    bytes_free(&loader.scratch);
     sheet->row = NULL;
     return code;
 }
@@ -150,13 +170,32 @@ void sheet_close(Sheet *sheet) {
     *sheet = (Sheet){0};
 }
 
+static const SheetRow *row_at(const Sheet *sheet, int row) {
+    return row == SHEET_ABOVE ? &sheet->above : &sheet->rows[row];
+}
+
 void sheet_enter(Sheet *sheet, int row) {
-    sheet->row = &sheet->rows[row];
+    sheet->row = row_at(sheet, row);
     sheet->text.line = sheet->row->line;
 }
 
-const char *sheet_cell(const Sheet *sheet, int column) {
-    return column < sheet->row->count
-               ? (const char *)sheet->letters.data + sheet->cells[sheet->row->first + column]
+static const char *cell_in(const Sheet *sheet, const SheetRow *row, int column) {
+    return column < row->count
+               ? (const char *)sheet->letters.data + sheet->cells[row->first + column]
                : "";
+}
+
+const char *sheet_cell(const Sheet *sheet, int column) {
+    return cell_in(sheet, sheet->row, column);
+}
+
+const char *sheet_cell_of(const Sheet *sheet, int row, int column) {
+    return cell_in(sheet, row_at(sheet, row), column);
+}
+
+int sheet_first_filled(const Sheet *sheet) {
+    int column = 0;
+    while (column < sheet->row->count && !*sheet_cell(sheet, column))
+        column++;
+    return column;
 }

@@ -66,6 +66,19 @@ static bool in_doubt(const char *digits, const char *end) {
     return !*end && *joint != '_' && end == joint + GROUP + 1;
 }
 
+bool sheet_is_number(const char *cell) {
+    char plain[SHEET_NUMBER_SIZE] = "";
+    if (!respell(cell, plain))
+        return false;
+    char *digits = after_sign(plain), *mark = digits + count_digits(digits);
+    const char *end = pass_groups(digits);
+    if (end)
+        return !*end || !end[1 + count_digits(end + 1)];
+    if (*mark == ',')
+        *mark = '.';
+    return text_is_number(plain);
+}
+
 char sheet_shown_mark(const char *cell) {
     char plain[SHEET_NUMBER_SIZE] = "";
     if (!strpbrk(cell, ",.") || !respell(cell, plain))

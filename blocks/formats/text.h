@@ -39,6 +39,13 @@ bool text_is_buffered(const Text *text);
 int text_next(Text *text, char **line);
 void text_close(Text *text);
 
+/* Hands an open file on, and leaves `text` closed. */
+static inline Text text_take(Text *text) {
+    Text taken = *text;
+    *text = (Text){0};
+    return taken;
+}
+
 /* Stores "FILE:LINE: cause" and has the value RAVINE_BAD_INPUT: return TEXT_FAIL(text, "..."). */
 #define TEXT_FAIL(text, ...) (text_set_message(text, __VA_ARGS__), RAVINE_BAD_INPUT)
 void text_set_message(const Text *text, const char *format, ...) PRINTF_LIKE(2);

@@ -1,6 +1,6 @@
 #include "blocks/formats/transport_table.h"
 
-#include "blocks/formats/sheet.h"
+#include "blocks/formats/transport_layout.h"
 #include "core/base/memory.h"
 #include "core/base/output.h"
 #include "core/linalg/vector.h"
@@ -15,7 +15,6 @@ static const double BALANCE_TOLERANCE = 1e-10;
 /* Keeps the number of matrix entries an int. */
 enum { MOST_ROUTES = 500000000 };
 
-static const char *const CLOSED[] = {"-", "x", "inf", "infinity", NULL};
 static const char *const BOUND_TITLES[] = {
     "lower", "upper", "lower bound", "upper bound", "lower bounds", "upper bounds", NULL};
 
@@ -23,33 +22,45 @@ typedef struct {
     Context *context;
     Sheet sheet;
     TransportTable *table;
-    int side;   /* the column of the suppliers' names */
+    TransportLayout layout;
     bool *seen; /* the suppliers of the present table of bounds */
 } Reader;
 
 static const char *label(const Reader *reader) {
-    return sheet_cell(&reader->sheet, reader->side);
+    return sheet_cell(&reader->sheet, reader->layout.names);
 }
 
-/* The cell under a consumer; one further is the supply. */
 static const char *cell(const Reader *reader, int consumer) {
-    return sheet_cell(&reader->sheet, reader->side + 1 + consumer);
+    return sheet_cell(&reader->sheet, reader->layout.consumer[consumer]);
 }
 
-static int cells_after_label(const Reader *reader) {
-    return reader->sheet.row->count - reader->side - 1;
+static const char *supply_cell(const Reader *reader) {
+    return sheet_cell(&reader->sheet, reader->layout.supply);
 }
 
-static int enter_row(Reader *reader, int row, int most_cells) {
-    const Text *text = &reader->sheet.text;
-    sheet_enter(&reader->sheet, row);
-    for (int column = 0; column < reader->side; column++)
-        if (*sheet_cell(&reader->sheet, column))
-            return TEXT_FAIL(text, "this row starts further left than the first supplier's");
-    if (cells_after_label(reader) > most_cells)
-        return TEXT_FAIL(text, "this row has %d cells after its name, where the heading allows %d",
-                         cells_after_label(reader), most_cells);
-    return *label(reader) ? RAVINE_OK : TEXT_FAIL(text, "this row has no name");
+/* Notes may follow the supply, but a number under no title is a sign that the cells have moved, as
+ * an unquoted decimal comma makes them. */
+static int enter_row(Reader *reader, int row) {
+    Sheet *sheet = &reader->sheet;
+    const TransportLayout *layout = &reader->layout;
+    sheet_enter(sheet, row);
+    for (int column = layout->supply + 1; column < sheet->row->count; column++)
+        if (sheet_is_number(sheet_cell(sheet, column)) && !*sheet_cell_of(sheet, 0, column))
+            return TEXT_FAIL(&sheet->text,
+                             "this row has %d cells after its name, where the heading allows %d",
+                             column - layout->names, layout->supply - layout->names);
+    return RAVINE_OK;
+}
+
+/* The cells between the name and the supply that are not empty, and the first of them. */
+static int count_filled(const Reader *reader, const char **first) {
+    int count = 0;
+    for (int column = reader->layout.supply - 1; column > reader->layout.names; column--)
+        if (*sheet_cell(&reader->sheet, column)) {
+            *first = sheet_cell(&reader->sheet, column);
+            count++;
+        }
+    return count;
 }
 
 static int read_number(const Reader *reader, const char *field, bool is_bound, double *value) {
@@ -71,42 +82,24 @@ static int read_amount(const Reader *reader, const char *field, const char *what
                : TEXT_FAIL(&reader->sheet.text, "the %s of \"%.200s\" is negative", what, name);
 }
 
-static int read_consumers(Reader *reader) {
-    Sheet *sheet = &reader->sheet;
-    sheet_enter(sheet, sheet->row_count > 1);
-    while (sheet->row_count > 1 && !*label(reader))
-        reader->side++;
-    sheet_enter(sheet, 0);
-    if (cells_after_label(reader) < 2)
-        return TEXT_FAIL(&sheet->text, "the heading names no consumer");
-    for (int j = 0; j < cells_after_label(reader) - 1; j++) {
-        if (!*cell(reader, j))
-            return TEXT_FAIL(&sheet->text, "consumer %d has no name", j + 1);
-        TRY(text_add_name(&sheet->text, &reader->table->consumers, "consumer", cell(reader, j)));
-    }
-    return RAVINE_OK;
-}
-
 /* Also makes sure that the file has a cell for every route, before there is a program of that size.
  */
 static int read_suppliers(Reader *reader) {
     TransportTable *table = reader->table;
+    const TransportLayout *layout = &reader->layout;
     const Text *text = &reader->sheet.text;
-    int width = table->consumers.count + 1;
-    for (int row = 1; row < reader->sheet.row_count; row++) {
-        TRY(enter_row(reader, row, width));
-        if (text_same(label(reader), "demand"))
-            return row > 1 ? RAVINE_OK : TEXT_FAIL(text, "the table names no supplier");
-        if (cells_after_label(reader) < width)
-            return TEXT_FAIL(text,
-                             "\"%.200s\" needs %d costs and a supply, but has %d cells; the last "
-                             "row is named \"demand\"",
-                             label(reader), width - 1, cells_after_label(reader));
-        if ((double)row * table->consumers.count > MOST_ROUTES)
+    for (int row = layout->first_supplier; row < layout->demand; row++) {
+        TRY(enter_row(reader, row));
+        if (!*label(reader))
+            return TEXT_FAIL(text, "this row has no name in the column of \"demand\"");
+        if (!*supply_cell(reader))
+            return TEXT_FAIL(text, "\"%.200s\" needs %d costs and a supply, but has no supply",
+                             label(reader), table->consumers.count);
+        if ((table->suppliers.count + 1.0) * table->consumers.count > MOST_ROUTES)
             return TEXT_FAIL(text, "the table is over the limit of %d routes", MOST_ROUTES);
         TRY(text_add_name(text, &table->suppliers, "supplier", label(reader)));
     }
-    return TEXT_FAIL(text, "the table ends without a row \"demand\"");
+    return RAVINE_OK;
 }
 
 static int create_program(Context *context, TransportTable *table) {
@@ -129,18 +122,18 @@ static int create_program(Context *context, TransportTable *table) {
 static int read_costs(Reader *reader, int supplier) {
     TransportTable *table = reader->table;
     int consumers = table->consumers.count;
-    sheet_enter(&reader->sheet, supplier + 1);
+    sheet_enter(&reader->sheet, reader->layout.first_supplier + supplier);
     for (int j = 0, route = supplier * consumers; j < consumers; j++, route++) {
         if (!*cell(reader, j))
             return TEXT_FAIL(&reader->sheet.text,
                              "the cost to \"%.200s\" is missing; write - for a closed route",
                              names_get(&table->consumers, j));
-        if (text_choose(cell(reader, j), CLOSED) >= 0)
+        if (layout_is_closed(cell(reader, j)))
             table->program.upper[route] = 0;
         else
             TRY(read_number(reader, cell(reader, j), false, &table->program.cost[route]));
     }
-    return read_amount(reader, cell(reader, consumers), "supply", label(reader), supplier);
+    return read_amount(reader, supply_cell(reader), "supply", label(reader), supplier);
 }
 
 static double total(int count, const double *amounts) {
@@ -155,7 +148,7 @@ static int read_demands(Reader *reader) {
     TransportTable *table = reader->table;
     int suppliers = table->suppliers.count, consumers = table->consumers.count;
     double *demands = table->program.row_lower + suppliers;
-    sheet_enter(&reader->sheet, suppliers + 1);
+    TRY(enter_row(reader, reader->layout.demand));
     for (int j = 0; j < consumers; j++)
         TRY(read_amount(reader, cell(reader, j), "demand", names_get(&table->consumers, j),
                         suppliers + j));
@@ -191,27 +184,47 @@ static int narrow(Reader *reader, bool is_upper, int route, double bound) {
 /* The title stands alone, or with the heading again, or with one bound for all routes. */
 static int read_bound_title(Reader *reader, bool is_upper) {
     const TransportTable *table = reader->table;
-    int cells = cells_after_label(reader), consumers = table->consumers.count, same = 0;
+    const char *first = "";
+    int cells = count_filled(reader, &first), consumers = table->consumers.count, same = 0;
     memset(reader->seen, 0, (size_t)table->suppliers.count * sizeof *reader->seen);
     while (same < consumers && !strcmp(cell(reader, same), names_get(&table->consumers, same)))
         same++;
-    if (cells == 0 || same == consumers)
+    if ((cells == 0 && !*supply_cell(reader)) || same == consumers)
         return RAVINE_OK;
-    if (cells > 1)
+    if (cells > 1 || *supply_cell(reader))
         return TEXT_FAIL(&reader->sheet.text, "the consumers differ from those of the heading");
     double bound;
-    TRY(read_number(reader, cell(reader, 0), true, &bound));
+    TRY(read_number(reader, first, true, &bound));
     for (int route = 0; route < table->program.matrix.columns; route++)
         TRY(narrow(reader, is_upper, route, bound));
     return RAVINE_OK;
+}
+
+/* Whether a number stands in a spacer, as in a table of bounds that was typed without one. */
+static bool has_stray_bound(const Reader *reader) {
+    const TransportLayout *layout = &reader->layout;
+    for (int column = layout->names + 1, j = 0; column < layout->supply; column++) {
+        if (j < reader->table->consumers.count && column == layout->consumer[j])
+            j++;
+        else if (sheet_is_number(sheet_cell(&reader->sheet, column)))
+            return true;
+    }
+    return false;
+}
+
+/* One cell, or the totals of the columns. */
+static bool is_note(const Reader *reader) {
+    const char *first;
+    return (count_filled(reader, &first) == 0 && !*supply_cell(reader)) ||
+           text_choose(label(reader), (const char *const[]){"total", "totals", "sum", NULL}) >= 0;
 }
 
 static int read_bound_row(Reader *reader, bool is_upper, int supplier) {
     int consumers = reader->table->consumers.count;
     if (reader->seen[supplier])
         return TEXT_FAIL(&reader->sheet.text, "\"%.200s\" has two rows of bounds", label(reader));
-    if (cells_after_label(reader) > consumers)
-        return TEXT_FAIL(&reader->sheet.text, "this row has more bounds than there are consumers");
+    if (*supply_cell(reader) || has_stray_bound(reader))
+        return TEXT_FAIL(&reader->sheet.text, "this row has a bound under no consumer");
     reader->seen[supplier] = true;
     for (int j = 0; j < consumers; j++) {
         double bound;
@@ -226,15 +239,16 @@ static int read_bound_row(Reader *reader, bool is_upper, int supplier) {
 static int read_bounds(Reader *reader) {
     const TransportTable *table = reader->table;
     Text *text = &reader->sheet.text;
-    for (int row = table->suppliers.count + 2, title = -1; row < reader->sheet.row_count; row++) {
-        TRY(enter_row(reader, row, table->consumers.count + 1));
+    for (int row = reader->layout.demand + 1, title = -1; row < reader->sheet.row_count; row++) {
+        TRY(enter_row(reader, row));
         int supplier = title >= 0 ? names_find(&table->suppliers, label(reader)) : -1;
         if (supplier >= 0) {
             TRY(read_bound_row(reader, title % 2, supplier));
         } else if ((title = text_choose(label(reader), BOUND_TITLES)) >= 0) {
             TRY(read_bound_title(reader, title % 2));
-        } else if (cells_after_label(reader) == 0) {
-            text_warn(text, "\"%.200s\" is taken as a note", label(reader));
+        } else if (is_note(reader)) {
+            text_warn(text, "\"%.200s\" is taken as a note",
+                      sheet_cell(&reader->sheet, sheet_first_filled(&reader->sheet)));
         } else {
             return TEXT_FAIL(text, "\"%.200s\" is not \"lower\", \"upper\" or a supplier under one",
                              label(reader));
@@ -246,15 +260,11 @@ static int read_bounds(Reader *reader) {
 static int read_table(Reader *reader) {
     Sheet *sheet = &reader->sheet;
     TransportTable *table = reader->table;
-    if (sheet->row_count == 0) {
-        sheet->text.line = 1;
-        return TEXT_FAIL(&sheet->text, "no row names the consumers and ends with \"supply\"");
-    }
+    sheet_find_mark(sheet, 1, reader->layout.names + 1);
     table->separator = sheet->separator;
     table->mark = sheet->separator == ',' ? '.' : sheet->mark;
     if (!table->mark)
         table->mark = sheet->separator == ';' ? ',' : '.';
-    TRY(read_consumers(reader));
     TRY(read_suppliers(reader));
     TRY(create_program(reader->context, table));
     for (int supplier = 0; supplier < table->suppliers.count; supplier++)
@@ -267,10 +277,11 @@ static int read_table(Reader *reader) {
 int transport_table_read(Context *context, const char *path, TransportTable *table) {
     *table = (TransportTable){0};
     Reader reader = {.context = context, .table = table};
-    int code = sheet_read(context, path, "supply", &reader.sheet);
+    int code = layout_read(context, path, &reader.sheet, &reader.layout, &table->consumers);
     if (code == RAVINE_OK)
         code = read_table(&reader);
     sheet_close(&reader.sheet);
+    free(reader.layout.consumer);
     free(reader.seen);
     return code;
 }

@@ -1,4 +1,6 @@
-/* Values of the linking variables from a file: a solution file, or lines of a name and a value. */
+/* Values of the linking variables from a file, in whichever form it has. */
+#include "coordinator/solution/decision.h"
+
 #include "coordinator/solution/record.h"
 #include "coordinator/solution/solution.h"
 #include "core/linalg/vector.h"
@@ -8,121 +10,27 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char SEPARATORS[] = "=:,;";
+/* A file up to this size can be read a second time, as a table. */
+enum { TABLE_SIZE_LIMIT = 16 << 20 };
 
-typedef struct {
-    RecordReader reader;
-    const Names *names;
-    double *x;
-    int count; /* of values so far */
-} Decision;
-
-static bool separates(char c) {
-    return c && (text_is_blank(c) || strchr(SEPARATORS, c));
+int decision_refuse_name(const Text *text, const char *name) {
+    return *name ? TEXT_FAIL(text, "'%s' is not a linking variable of this model", name)
+                 : TEXT_FAIL(text, "a value has no name");
 }
 
-/* As "size;30" does, which is what a decimal comma leaves of the name in "size;30,5". */
-static bool ends_in_number(const char *name) {
-    const char *word = name + strlen(name);
-    while (word > name && !separates(word[-1]))
-        word--;
-    return word > name && text_is_number(word);
-}
-
-static int take(Decision *decision, const char *name, const char *value) {
-    const Text *text = &decision->reader.text;
+int decision_take(Decision *decision, const Text *text, const char *name, const char *value) {
     int j = names_find(decision->names, name);
     if (j < 0)
-        return TEXT_FAIL(text, "'%s' is not a linking variable of this model%s", name,
-                         ends_in_number(name) ? "; write a decimal comma as a point" : "");
+        return decision_refuse_name(text, name);
     if (!isnan(decision->x[j]))
         return TEXT_FAIL(text, "'%s' is given twice", name);
-    decision->count++;
-    return text_number(text, value, &decision->x[j]);
-}
-
-/* The linking variables come before the first block, and the rest is not read. */
-static int read_solution(Decision *decision, char *line) {
-    RecordReader *reader = &decision->reader;
-    TRY(record_begin(reader, line));
-    while (reader->kind != RECORD_BLOCK && reader->kind != RECORD_END) {
-        if (reader->kind == RECORD_VARIABLE)
-            TRY(take(decision, reader->name, reader->value));
-        TRY(record_next(reader));
-    }
+    TRY(text_number(text, value, &decision->x[j]));
+    decision->first_line = decision->first_line > 0 ? decision->first_line : text->line;
     return RAVINE_OK;
 }
 
-static char *trim_end(const char *start, char *end) {
-    while (end > start && text_is_blank(end[-1]))
-        end--;
-    return end;
-}
-
-/* A quoted field is read as CSV has it. */
-static const char *unquoted(char *field) {
-    return *field == '"' ? record_field(&field, ',') : field;
-}
-
-/* The value is the last word, so a name may hold blanks and separators. False without two parts. */
-static bool split_pair(char *line, const char **name, const char **value) {
-    char *word = line + strlen(line);
-    while (word > line && !separates(word[-1]))
-        word--;
-    char *end = trim_end(line, word);
-    if (end > line && separates(end[-1]))
-        end = trim_end(line, end - 1);
-    if (end == line || !*word)
-        return false;
-    *end = '\0';
-    *name = unquoted(line);
-    *value = unquoted(word);
-    return *name && *value;
-}
-
-/* A comment may follow the value, after a blank. Names hold '#' too, so one is tried first. */
-static void drop_comment(const Names *names, char *line) {
-    for (char *mark = strchr(line, '#'); mark; mark = strchr(mark + 1, '#')) {
-        char *end = trim_end(line, mark);
-        if (end == mark || *line == '"')
-            continue;
-        bool in_name = false;
-        for (int j = 0; j < names->count && !in_name; j++)
-            in_name = strncmp(names_get(names, j), line, (size_t)(mark - line) + 1) == 0;
-        if (!in_name) {
-            *end = '\0';
-            return;
-        }
-    }
-}
-
-static int read_pairs(Decision *decision, char *line) {
-    Text *text = &decision->reader.text;
-    for (bool first = true; line; first = false) {
-        const char *name, *value;
-        double number;
-        drop_comment(decision->names, line);
-        if (!split_pair(line, &name, &value))
-            return TEXT_FAIL(text, "expected a name and a value");
-        bool heading =
-            first && names_find(decision->names, name) < 0 && text_scan_number(value, &number) == 0;
-        if (!heading)
-            TRY(take(decision, name, value));
-        TRY(record_next_line(text, &line));
-    }
-    return RAVINE_OK;
-}
-
-static int read_lines(Decision *decision, bool whole) {
-    Text *text = &decision->reader.text;
-    char *line;
-    TRY(record_next_line(text, &line));
-    if (line && strcmp(line, "{") == 0)
-        return TEXT_FAIL(text, "this is JSON: give the file that --solution writes, or lines of a "
-                               "name and a value");
-    TRY(line && record_opens_solution(line) ? read_solution(decision, line)
-                                            : read_pairs(decision, line));
-    if (decision->count == 0 && decision->names->count > 0)
+static int check_values(const Decision *decision, const Text *text, bool whole) {
+    if (decision->first_line == 0 && decision->names->count > 0)
         return TEXT_FAIL(text, "the file gives no value of a linking variable");
     for (int j = 0; whole && j < decision->names->count; j++)
         if (isnan(decision->x[j]))
@@ -131,18 +39,93 @@ static int read_lines(Decision *decision, bool whole) {
     return RAVINE_OK;
 }
 
+/* The linking variables come before the first block, and the rest is not read. *declared tells
+ * whether the file has the line of its format, which rows picked from one have not. */
+static int read_solution(Decision *decision, RecordReader *reader, char *line, bool *declared) {
+    int code = record_begin(reader, line);
+    *declared = reader->name && reader->kind == RECORD_FORMAT;
+    TRY(code);
+    while (reader->kind != RECORD_BLOCK && reader->kind != RECORD_END) {
+        if (reader->kind == RECORD_VARIABLE)
+            TRY(decision_take(decision, &reader->text, reader->name, reader->value));
+        TRY(record_next(reader));
+    }
+    return RAVINE_OK;
+}
+
+static int read_lines(Decision *decision, RecordReader *reader, bool *declared) {
+    char *line;
+    TRY(record_next_line(&reader->text, &line));
+    return line && record_opens_solution(line) ? read_solution(decision, reader, line, declared)
+                                               : decision_read_pairs(decision, &reader->text, line);
+}
+
+/* After read_lines has refused the file. That refusal stands unless there is a table, with no value
+ * above it. */
+static int retry_as_table(Decision *decision, Text *file) {
+    Context *context = file->context, refusal = *context;
+    Sheet sheet;
+    int code = sheet_read(file, decision_opens_table, decision->names, &sheet);
+    bool is_table = sheet.row_count > 0 &&
+                    (decision->first_line == 0 || decision->first_line >= sheet.rows->line);
+    if (code == RAVINE_OK && is_table) {
+        vector_fill(decision->names->count, NAN, decision->x);
+        decision->first_line = 0;
+        code = decision_read_table(decision, &sheet);
+    } else if (code != RAVINE_NO_MEMORY && !is_table) {
+        code = FAIL(context, RAVINE_BAD_INPUT, "%s", refusal.message);
+    }
+    sheet_close(&sheet);
+    return code;
+}
+
+/* A name may start with a brace too. */
+static int starts_as_json(Text *file, bool *is_json) {
+    Text head;
+    char *line = NULL;
+    int code = text_preview(file, TEXT_NAME_LIMIT, &head);
+    if (code == RAVINE_OK)
+        code = record_next_line(&head, &line);
+    *is_json = line && *line == '{' && strchr("\"}", *text_trim(line + 1));
+    text_close(&head);
+    return code;
+}
+
+/* Leaves a text open in `reader`, for messages about the file as a whole. */
+static int read_any_form(Decision *decision, Text *file, RecordReader *reader) {
+    bool is_json, declared = false;
+    TRY(starts_as_json(file, &is_json));
+    TRY(text_preview(file, TABLE_SIZE_LIMIT, &reader->text));
+    if (is_json)
+        return decision_read_json(decision, file);
+    if (!text_is_buffered(file)) {
+        text_close(&reader->text);
+        reader->text = text_take(file);
+        return read_lines(decision, reader, &declared);
+    }
+    int code = read_lines(decision, reader, &declared);
+    return code == RAVINE_BAD_INPUT && !declared ? retry_as_table(decision, file) : code;
+}
+
+static int read_file(Decision *decision, const Options *options, const char *path, bool whole) {
+    Text file;
+    RecordReader reader = {0};
+    TRY(record_open(options, path, &file));
+    int code = read_any_form(decision, &file, &reader);
+    if (code == RAVINE_OK)
+        code = check_values(decision, &reader.text, whole);
+    text_close(&file);
+    text_close(&reader.text);
+    return code;
+}
+
 /* Collective. */
 static int read_decision(Solver *solver, const char *path, bool whole, double *x) {
     const Program *master = &solver->model.master;
     Decision decision = {.names = &master->column_names, .x = x};
     vector_fill(master->matrix.columns, NAN, x);
-    int code = RAVINE_OK;
-    if (ranks_lead(&solver->ranks)) {
-        code = record_open(&solver->options, path, &decision.reader.text);
-        if (code == RAVINE_OK)
-            code = read_lines(&decision, whole);
-        text_close(&decision.reader.text);
-    }
+    int code = ranks_lead(&solver->ranks) ? read_file(&decision, &solver->options, path, whole)
+                                          : RAVINE_OK;
     TRY(ranks_agree(&solver->ranks, code));
     ranks_broadcast(&solver->ranks, 0, x, (size_t)master->matrix.columns * sizeof *x);
     return RAVINE_OK;

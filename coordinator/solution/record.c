@@ -136,13 +136,23 @@ char *record_field(char **rest, char separator) {
     return separator != ' ' && *field == '\'' ? field + 1 : field;
 }
 
+/* A spreadsheet may pad a row with empty cells. */
+static bool is_padding(const char *rest, char separator) {
+    while (separator != ' ' && *rest == separator)
+        rest++;
+    return !*rest;
+}
+
 static int parse(RecordReader *reader, char *line) {
     char separator = reader->separator;
     const char *word = record_field(&line, separator);
     reader->block = separator == ' ' ? NULL : record_field(&line, separator);
     reader->name = record_field(&line, separator);
-    reader->value = record_field(&line, separator);
-    if (!word || !reader->name || !reader->value || line)
+    char *value = record_field(&line, separator), *comma = value ? strchr(value, ',') : NULL;
+    if (comma && separator == ';' && !strchr(value, '.'))
+        *comma = '.';
+    reader->value = value;
+    if (!word || !reader->name || !value || (line && !is_padding(line, separator)))
         return TEXT_FAIL(&reader->text, "expected a kind, %sa name and a value",
                          separator == ' ' ? "" : "a block, ");
     int kind = text_choose(word, WORDS);
@@ -154,7 +164,9 @@ static int parse(RecordReader *reader, char *line) {
 
 int record_next(RecordReader *reader) {
     char *line;
-    TRY(record_next_line(&reader->text, &line));
+    do {
+        TRY(record_next_line(&reader->text, &line));
+    } while (line && is_padding(line, reader->separator));
     if (!line)
         return TEXT_FAIL(&reader->text, "the file was cut short: its last line is not 'end'");
     return parse(reader, line);
@@ -163,7 +175,7 @@ int record_next(RecordReader *reader) {
 /* The separator of a CSV heading, which a spreadsheet may have quoted or changed; or 0. */
 static char heading_separator(const char *line) {
     char separator = strchr(line, ';') ? ';' : ',';
-    for (const char *wanted = HEADING; *wanted || *line; line++) {
+    for (const char *wanted = HEADING; *wanted || !is_padding(line, separator); line++) {
         if (*line == '"')
             continue;
         if (*line != (*wanted == ',' ? separator : *wanted))

@@ -61,12 +61,10 @@ class Solutions(CommandTest):
         self.assertEqual(shared["failures"]["blocks"], alone["failures"]["blocks"])
         self.assert_answer(self.solve(CAPACITY, "--start", path), AWKWARD["capacity"])
 
-    def test_a_decision_in_the_wrong_form_is_told_the_right_one(self):
-        path = self.folder / "plan.txt"
-        name = next(iter(self.solve(CAPACITY)["linking"]))
-        for text, cause in ((f"{name};30,5\n", "decimal comma"), ("{\n}\n", "JSON.*--solution")):
-            path.write_text(text)
-            self.assert_refused(run("evaluate", CAPACITY, path), rf"plan\.txt:1: .*{cause}")
+    def test_a_json_result_is_a_decision(self):
+        path, result = self.folder / "result.json", self.solve(CAPACITY)
+        path.write_text(json.dumps(result))
+        self.assertAlmostEqual(self.evaluate(CAPACITY, path)["objective"], result["objective"], 3)
 
     def test_proofs_are_named_and_checked(self):
         path = self.folder / "proof.sol"

@@ -50,6 +50,24 @@ class Transport(CommandTest):
             with self.subTest(text):
                 self.assertAlmostEqual(self.result(text, encoding)["objective"], OPTIMUM, places=7)
 
+    def test_spacers_and_notes_are_passed_over(self):
+        forms = [
+            ",,P,,Q,,supply\nA,,1.5,,4,,1250.5\nB,,3,new,2.25,,1000\ndemand,,1500,,750.5\n",
+            ",P,Q,supply,note,year\nA,1.5,4,1250.5,ok,2030\nB,3,2.25,1000,,,?\ndemand,1500,750.5\n",
+            "no,,land,P,Q,supply\n,,,$/t,$/t,t\n1,A,FR,1.5,4,1250.5\n2,B,,3,2.25,1000\n"
+            ",demand,,1500,750.5\n,Total,,4.5,6.25\nSource: a guess\n",
+            "Costs, supply, demand\n" + PLAIN,
+        ]
+        for text in forms:
+            with self.subTest(text):
+                self.assertAlmostEqual(self.result(text)["objective"], OPTIMUM, places=7)
+        bounded = self.result(forms[0] + "lower,,P,,Q\nA,,,,100,,,by contract\n")
+        self.assertAlmostEqual(bounded["objective"], OPTIMUM + 325, places=7)
+        self.assertEqual(self.result(forms[0] + "upper,700\n")["status"], "infeasible")
+        self.assert_refused(
+            run("transport", self.table(forms[0] + "lower\nA,0,100\n")), ":6: .*under no consumer"
+        )
+
     def test_flows_keep_the_tables_marks_and_names_stay_text(self):
         text = PLAIN.replace(",", ";").replace(".", ",").replace("A", "=A1")
         output = run("transport", self.table(text)).stdout
@@ -77,6 +95,8 @@ class Transport(CommandTest):
             PLAIN.replace("1000", "990"): r":4: .*2240\.5.*2250\.5",
             PLAIN.replace("2.25", ""): r':3: the cost to "Q" is missing',
             PLAIN.replace("2.25", "2,25"): r":3: this row has 4 cells",
+            PLAIN.replace("Q", ""): r":1: consumer 2 has no name",
+            PLAIN.replace(",1000", ""): r':3: "B" needs 2 costs and a supply',
             PLAIN.replace("2.25", "NaN"): r":3: NaN",
             PLAIN.replace("1000", "-5"): r':3: the supply of "B" is negative',
             PLAIN.replace("B", "A"): r':3: the supplier name "A" is repeated',
