@@ -4,23 +4,15 @@ import bz2
 import gzip
 import json
 import lzma
-import subprocess
+import shlex
 import unittest
 
-from harness import PATIENCE_SECONDS, RAVINE, ROOT, CommandTest, run
+from harness import ROOT, CommandTest, run
 
 KIOSK = ROOT / "tests" / "models" / "formats" / "kiosk.cor"
 KIOSK_OPTIMUM = -115
 PLANTS = ROOT / "examples" / "plants" / "plants.lp"
 PLANTS_OPTIMUM = 4525 / 3
-
-
-def run_with_input(data, *arguments):
-    ended = subprocess.run(
-        [RAVINE, *arguments], input=data, capture_output=True, timeout=PATIENCE_SECONDS, check=False
-    )
-    ended.stdout, ended.stderr = ended.stdout.decode(), ended.stderr.decode()
-    return ended
 
 
 class FormatsTest(CommandTest):
@@ -29,6 +21,11 @@ class FormatsTest(CommandTest):
         path = self.folder / f"kiosk{ending}"
         path.write_bytes(pack(text.replace("\n", "\r\n\r\n").encode(encoding)))
         return path
+
+    def pipe(self, data, *arguments):
+        path = self.folder / "piped"
+        path.write_bytes(data)
+        return run(*arguments, shell=f'cat {shlex.quote(str(path))} | "$@"')
 
     def test_each_file_of_a_triple_may_be_saved_in_its_own_way(self):
         self.save(".COR.bz2", "cp1252", bz2.compress)
@@ -41,16 +38,18 @@ class FormatsTest(CommandTest):
         text = PLANTS.read_bytes()
         whole = run("convert", PLANTS, "-").stdout.encode()
         for path, data in (("-", text), ("/dev/stdin", lzma.compress(text)), ("-", whole)):
-            ended = run_with_input(data, "solve", path, "--json", "-")
+            ended = self.pipe(data, "solve", path, "--json", "-")
             self.assert_answer(self.result_of(ended), PLANTS_OPTIMUM)
-        ended = run_with_input(
-            text, "info", "-", "--dec", PLANTS.with_suffix(".dec"), "--json", "-"
-        )
+        ended = self.pipe(text, "info", "-", "--dec", PLANTS.with_suffix(".dec"), "--json", "-")
         self.assertEqual(json.loads(ended.stdout)["blocks"], 2)
 
+    def test_a_decision_may_come_through_a_pipe(self):
+        ended = self.pipe(b"name;value\norder;10,5\n", "evaluate", KIOSK, "-", "--json", "-")
+        self.assertAlmostEqual(json.loads(ended.stdout)["objective"], (2 - 5.2) * 10.5)
+
     def test_what_a_pipe_cannot_serve_is_refused(self):
-        self.assert_refused(run_with_input(b"min x\n", "solve", "-"), "^standard input:1: ")
-        self.assert_refused(run_with_input(b"{}", "solve", "-"), "has several files")
+        self.assert_refused(self.pipe(b"min x\n", "solve", "-"), "^standard input:1: ")
+        self.assert_refused(self.pipe(b"{}", "solve", "-"), "has several files")
         self.assert_refused(run("solve", "-", ranks=2), "run on one rank")
 
     def test_the_extensive_form_is_written_once_and_has_the_same_optimum(self):
