@@ -32,6 +32,9 @@ seed_reader() {
     case $1 in
     text)
         seed 0 m.mps=<(gzip -n <"$models/bakery.mps")
+        for packer in bzip2 xz zstd; do
+            if command -v "$packer" >/dev/null; then seed 1 m=<("$packer" <"$seeds/forms.lp"); fi
+        done
         seed 0 m.mps=<(iconv -t UTF-16 "$models/portfolio.qps")
         seed 1 m.mps=<(LC_ALL=C sed 's/Y/\xe9/; s/$/\r/' "$seeds/fixed.mps")
         ;;
@@ -39,9 +42,11 @@ seed_reader() {
         seed 0 "$models/bakery.mps"
         seed 32 "$models/portfolio.qps"
         seed 1 "$seeds/fixed.mps"
+        seed 1 "$seeds/sets.mps" sets.dec="$seeds/notes.dec"
         ;;
     lp)
         seed 1 "$seeds/forms.lp"
+        seed 0 "$seeds/names.lp"
         seed 32 "$solutions/mills.lp"
         ;;
     dec) seed 0 "$solutions"/mills.{lp,dec} ;;
@@ -56,13 +61,23 @@ seed_reader() {
         seed 0 "$models"/reservoir.{smps,cor,tim,sto}
         seed 0 "$models"/{tree.smps,reservoir.cor,reservoir.tim,tree.sto}
         ;;
-    xpansion) seed 0 "$seeds"/{study.json,structure.txt,weights.txt,master.mps,week.mps} ;;
+    xpansion)
+        seed 0 "$seeds"/{study.json,structure.txt,weights.txt,master.mps,week.mps}
+        seed 0 "$seeds"/{resumed.json,structure.txt,saved.mps,week.mps}
+        ;;
     solution)
         seed 0 "$models"/kiosk.* solution="$seeds/kiosk.txt"
         seed 0 "$models"/kiosk.* solution="$seeds/kiosk.csv"
         ;;
-    start) seed 0 "$models"/kiosk.* start=<(echo "order 40") ;;
-    transport) seed 64 "$root/examples/transport/three_by_four.csv" ;;
+    start)
+        seed 0 "$models"/kiosk.* start=<(echo "order 40")
+        seed 0 "$models"/kiosk.* start="$seeds/start.csv"
+        seed 0 "$models"/kiosk.* start="$seeds/start.json"
+        ;;
+    transport)
+        seed 64 "$root/examples/transport/three_by_four.csv"
+        seed 64 "$seeds/notes.csv"
+        ;;
     *)
         echo "There is no reader named $1" >&2
         exit 2
