@@ -86,6 +86,8 @@ static int starts_as_json(Text *file, bool *is_json) {
     int code = text_preview(file, TEXT_NAME_LIMIT, &head);
     if (code == RAVINE_OK)
         code = record_next_line(&head, &line);
+    if (line && *line == '[' && *text_trim(line + 1) == '{')
+        line = text_trim(line + 1); /* an array, to be refused as such */
     *is_json = line && *line == '{' && strchr("\"}", *text_trim(line + 1));
     text_close(&head);
     return code;

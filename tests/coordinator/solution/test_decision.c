@@ -103,6 +103,7 @@ Test(decision, refuses_with_the_line_and_the_cause) {
         {"{\"status\": \"infeasible\", \"linking\": null}", "gives no value"},
         {"{\n\"linking\": {\n\"g\": 1}}", "x:3: 'g' is not a linking variable"},
         {"{\n\"cap\": \"4\"}", "x:2: the value of 'cap' is not a number"},
+        {"[{\"name\": \"cap\", \"value\": 4}]", "x:1: expected a JSON object"},
         {"{\n\"cap\": 4", "x:2: "}};
     for (int k = 0; k < COUNT_OF(CASES); k++) {
         cr_assert_eq(try_text(CASES[k][0]), RAVINE_BAD_INPUT, "%s", CASES[k][0]);
