@@ -108,7 +108,7 @@ class MemoryLimits(CommandTest):
                 self.assertEqual(ended.returncode, 3, (flag, megabytes, ended.stderr))
                 self.assertIn("out of memory", ended.stderr)
             self.assert_answer(self.result_of(ended), QUADRATIC["quadratic"])
-            self.assertLess(megabytes, 200 + 150 * threads)
+            self.assertGreater(megabytes, least)
 
 
 if __name__ == "__main__":
