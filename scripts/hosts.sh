@@ -9,9 +9,10 @@ source "$(dirname "$0")/setup.sh"
 
 script=$root/scripts/hosts.sh
 subnet=10.77.0
+forbidden="this user may not make network namespaces here"
 
 skip() {
-    echo "Skipped: this user may not make network namespaces here." >&2
+    echo "Skipped: $1." >&2
     exit 77
 }
 
@@ -40,16 +41,23 @@ case ${1-} in
     on_host "$2" sh -c "${*:3}"
     ;;
 --sandboxed) # this shell keeps the switch's namespace alive
-    make_hosts || skip
-    on_host "$subnet.1" mpirun --quiet --host "$subnet.1,$subnet.2,$subnet.3" --bind-to none \
-        --mca plm_rsh_agent "$script --agent" --mca plm_rsh_no_tree_spawn 1 --mca rtc ^hwloc \
-        --mca pml ob1 --mca btl tcp,self --mca mpi_yield_when_idle 1 "$build/ravine" solve "${@:2}"
+    find_launcher
+    [[ -n $open_mpi ]] || skip "it needs a build with Open MPI"
+    make_hosts || skip "$forbidden"
+    if ((open_mpi < 5)); then
+        agent=(--mca plm_rsh_agent "$script --agent" --mca plm_rsh_no_tree_spawn 1 --mca rtc ^hwloc)
+    else
+        agent=(--prtemca plm_ssh_agent "$script --agent" --prtemca plm_ssh_no_tree_spawn 1)
+    fi
+    on_host "$subnet.1" "$launcher" --host "$subnet.1,$subnet.2,$subnet.3" --bind-to none \
+        "${agent[@]}" --mca pml ob1 --mca btl tcp,self --mca mpi_yield_when_idle 1 \
+        "$build/ravine" solve "${@:2}"
     ;;
 *)
     [[ $# -gt 0 && $1 != -* ]] || set -- "$root/examples/grid/grid.cor" "$@"
     sandbox=(unshare --net --mount)
     ((EUID == 0)) || sandbox+=(--map-root-user)
-    "${sandbox[@]}" true 2>/dev/null || skip
+    "${sandbox[@]}" true 2>/dev/null || skip "$forbidden"
     need iproute2
     [[ -x $build/ravine ]] || build_release
     PATH=$PATH:/usr/sbin:/sbin exec "${sandbox[@]}" "$script" --sandboxed "$@"

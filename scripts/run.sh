@@ -9,9 +9,8 @@ source "$(dirname "$0")/setup.sh"
 build_release
 [[ $# -gt 0 && $1 != -* ]] || set -- "$root/examples/grid/grid.cor" "$@"
 
-launcher=(mpirun -n "${RAVINE_RANKS:-$cores}")
-if [[ $(mpirun --version 2>&1) == *"Open MPI"* ]]; then
-    # A hardware thread counts as a core, and an exit status needs no comment from mpirun.
-    launcher+=(--use-hwthread-cpus --oversubscribe --bind-to none --quiet)
-fi
-exec "${launcher[@]}" "$build/ravine" solve "$@"
+find_launcher
+options=(-n "${RAVINE_RANKS:-$cores}")
+# A hardware thread counts as a core.
+[[ -z $open_mpi ]] || options+=(--use-hwthread-cpus --oversubscribe --bind-to none)
+exec "$launcher" "${options[@]}" "$build/ravine" solve "$@"

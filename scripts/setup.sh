@@ -72,6 +72,16 @@ build_release() {
     compile "$build"
 }
 
+# Sets `launcher` to that of the MPI in $build, which need not be the first in the PATH, and
+# `open_mpi` to its major version if it is Open MPI's.
+# shellcheck disable=SC2034
+find_launcher() {
+    launcher=$(sed -n 's/^MPIEXEC_EXECUTABLE:[A-Z]*=//p' "$build/CMakeCache.txt")
+    open_mpi=$("$launcher" --version 2>&1 | sed -En 's/.*\(Open ?(MPI|RTE)\) ([0-9]+).*/\2/p') || true
+    # An exit status needs no comment. Version 5 has no way to leave it out.
+    export OMPI_MCA_orte_execute_quiet=1
+}
+
 # run_tests FOLDER [CTEST_ARGUMENT...]
 run_tests() {
     (cd "$1" && ctest --output-on-failure --no-tests=error --parallel "$cores" "${@:2}")

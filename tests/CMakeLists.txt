@@ -25,12 +25,12 @@ foreach(list ${test_lists})
   include(${list})
 endforeach()
 
-# Tests start more ranks than there are cores, side by side, perhaps as root, and judge what the
-# ranks print and not the launcher's comments. Other MPI libraries ignore these variables.
+# Tests start more ranks than there are cores, side by side, perhaps as root. Open MPI 4 and 5
+# read these variables, and other MPI libraries ignore them.
 get_property(all_tests DIRECTORY PROPERTY TESTS)
 set_property(TEST ${all_tests} APPEND PROPERTY ENVIRONMENT
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
   OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
-  OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1
-  OMPI_MCA_orte_execute_quiet=1 OMPI_MCA_odls_base_sigkill_timeout=0
+  OMPI_MCA_hwloc_base_binding_policy=none PRTE_MCA_hwloc_default_binding_policy=none
+  OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1 OMPI_MCA_odls_base_sigkill_timeout=0
   OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE=1)

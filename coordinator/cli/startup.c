@@ -1,5 +1,6 @@
 #include "coordinator/cli/startup.h"
 
+#include <mpi.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <stdbool.h>
@@ -17,10 +18,15 @@ static bool all_ranks_are_local(void) {
 }
 
 /* On one node Open MPI ends up with ob1 over shared memory, but only after it has probed for
- * fabrics for a fifth of a second. A choice that the user made stands. */
+ * fabrics for a fifth of a second, or in version 5 for a whole one. A choice that the user made
+ * stands. */
 void startup_before_mpi(void) {
-    if (all_ranks_are_local() && !getenv("OMPI_MCA_mtl"))
-        setenv("OMPI_MCA_pml", "ob1", 0);
+    if (!all_ranks_are_local() || getenv("OMPI_MCA_mtl"))
+        return;
+    setenv("OMPI_MCA_pml", "ob1", 0);
+#if defined(OMPI_MAJOR_VERSION) && OMPI_MAJOR_VERSION >= 5
+    setenv("OMPI_MCA_btl", "self,sm", 0);
+#endif
 }
 
 static bool is_loopback_connection(int descriptor) {

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import tempfile
 import unittest
@@ -9,6 +10,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 RAVINE = os.environ.get("RAVINE", ROOT / "build" / "ravine")
+DATA = Path(os.environ.get("RAVINE_DATA", ROOT.parent / "shared" / "data"))
 GRID = ROOT / "examples" / "grid" / "grid.cor"
 # The optima are those of the extensive forms, by HiGHS's simplex method.
 GRID_OPTIMUM = 32171.993372
@@ -24,6 +26,9 @@ AWKWARD = {
 }
 QUADRATIC = {"quadratic": 9410.33153482, "quadratic_cross": 6007.43226982}
 PATIENCE_SECONDS = 120
+SKIPPED = 77
+# What Open MPI says of an exit status. Version 5 cannot be told to keep it to itself.
+LAUNCHER_NOTICE = re.compile(r"(?s)-{40,}\n(?:(?!-{40}).)*?non-zero.*?-{40,}\n")
 # Some reference values have only eight digits.
 REFERENCE_TOLERANCE = 2e-7
 
@@ -57,6 +62,7 @@ def finish(process):
     except subprocess.TimeoutExpired:
         process.terminate()
         raise
+    errors = LAUNCHER_NOTICE.sub("", errors)
     return subprocess.CompletedProcess(process.args, process.returncode, output, errors)
 
 

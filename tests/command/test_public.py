@@ -7,13 +7,10 @@ import csv
 import os
 import sys
 import unittest
-from pathlib import Path
 
-from harness import ROOT, CommandTest
+from harness import DATA, SKIPPED, CommandTest
 
-DATA = Path(os.environ.get("RAVINE_DATA", ROOT.parent / "shared" / "data"))
 GROUPS = os.environ.get("RAVINE_GROUPS", "smps dec multistage").split()
-SKIPPED = 77
 
 
 class Public(CommandTest):
