@@ -11,6 +11,8 @@ target_compile_definitions(ravine_settings INTERFACE
 target_compile_options(ravine_settings INTERFACE
   -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wvla -fno-math-errno -fopenmp-simd
   $<$<BOOL:${RAVINE_WERROR}>:-Werror>)
+# `omp simd` permits vectors, and Clang would warn of each loop that its optimiser leaves scalar.
+target_compile_options(ravine_settings INTERFACE $<$<C_COMPILER_ID:Clang>:-Wno-pass-failed>)
 target_include_directories(ravine_settings INTERFACE ${PROJECT_SOURCE_DIR} ${ravine_header_folders})
 if(RAVINE_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)

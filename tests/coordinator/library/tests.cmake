@@ -5,8 +5,8 @@ set_tests_properties(library_on_ranks PROPERTIES
   LABELS mpi TIMEOUT 120 ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
 
 add_executable(allocations ${CMAKE_CURRENT_LIST_DIR}/allocations.c)
-find_library(SUITESPARSE_CONFIG_LIBRARY suitesparseconfig REQUIRED)
-target_link_libraries(allocations PRIVATE test_support ${SUITESPARSE_CONFIG_LIBRARY})
+ravine_find_beside_cholmod(suitesparse_config suitesparseconfig)
+target_link_libraries(allocations PRIVATE test_support ${suitesparse_config})
 target_link_options(allocations PRIVATE
   LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup,--wrap=free)
 add_test(NAME allocations COMMAND allocations $<IF:$<BOOL:${RAVINE_SANITIZE}>,11,1>)

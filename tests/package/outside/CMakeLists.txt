@@ -1,5 +1,6 @@
 # A user's project: it takes Ravine from RAVINE_URL if that is set, or else from an installation.
 cmake_minimum_required(VERSION 3.18)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 if(RAVINE_URL)
   project(Outside LANGUAGES C)
   include(FetchContent)
