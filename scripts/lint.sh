@@ -4,13 +4,15 @@ set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
 
-need_test_packages
-need clang-format clang-tidy shellcheck
+need_lint_packages
+use_fast_tools
 tools=$root/.venv/lint
 need_python "$tools" "$root/scripts/requirements-lint.txt"
-configure "$build" -DRAVINE_TESTS=ON
+# A folder of its own lets this run beside a build.
+configure "$build-lint"
 cd "$root"
 
+frozen=':!tests/package/release-1' # a copy that must not change
 failed=()
 # lint NAME PATHSPEC... -- XARGS_ARGUMENT...: runs a linter on the project's files that match.
 lint() {
@@ -21,8 +23,8 @@ lint() {
         shift
     done
     echo "Running $name"
-    git ls-files -z --cached --others --exclude-standard -- "${patterns[@]}" |
-        xargs -0 --no-run-if-empty "${@:2}" 2> >(grep -v ' generated\.$' >&2) || failed+=("$name")
+    git ls-files -z --cached --others --exclude-standard -- "${patterns[@]}" "$frozen" |
+        xargs -0 --no-run-if-empty "${@:2}" || failed+=("$name")
 }
 
 lint clang-format '*.[ch]' '*.cpp' -- clang-format --dry-run --Werror
@@ -30,8 +32,7 @@ lint shellcheck '*.sh' .ci/run -- shellcheck
 lint ruff '*.py' -- "$tools/bin/ruff" check --quiet
 lint "ruff format" '*.py' -- "$tools/bin/ruff" format --quiet --check
 lint mypy '*.py' ':!tests' -- "$tools/bin/mypy" --strict --no-error-summary
-# One file a process: with more, clang-tidy 14 loses track of va_list.
-lint clang-tidy '*.c' -- -n 1 -P "$cores" clang-tidy --quiet -p "$build"
+lint clang-tidy '*.c' -- "$tools/bin/python" scripts/tidy.py "$build-lint"
 
 if ((${#failed[@]})); then
     echo "Findings from: ${failed[*]}" >&2

@@ -38,7 +38,20 @@ need_build_packages() {
 
 need_test_packages() {
     need_build_packages
-    need libcriterion-dev python3 g++ git dpkg-dev file
+    need libcriterion-dev python3 g++ git dpkg-dev file ninja-build ccache
+}
+
+need_lint_packages() {
+    need_test_packages
+    need clang-format clang-tidy shellcheck python3-venv
+}
+
+# Gives new build folders Ninja and ccache, where they exist. The cache then serves every checkout,
+# and the tests that build Ravine again.
+use_fast_tools() {
+    ! command -v ninja >/dev/null || export CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja}
+    ! command -v ccache >/dev/null || export CMAKE_C_COMPILER_LAUNCHER=ccache
+    export CCACHE_BASEDIR=$root CCACHE_NOHASHDIR=1 CCACHE_DEPEND=1
 }
 
 # need_python FOLDER REQUIREMENTS: keeps a virtual environment in step with a requirements file.
@@ -46,7 +59,7 @@ need_python() {
     cmp -s "$2" "$1/requirements.txt" && return
     need python3 python3-venv
     "${PYTHON:-python3}" -m venv "$1" >&2
-    "$1/bin/pip" install --quiet --disable-pip-version-check --requirement "$2" >&2
+    "$1/bin/pip" install --quiet --no-compile --disable-pip-version-check --requirement "$2" >&2
     cp "$2" "$1/requirements.txt"
 }
 

@@ -8,6 +8,7 @@ source "$(dirname "$0")/setup.sh"
 
 need_test_packages
 need mpich libmpich-dev
+use_fast_tools
 configure "$build-mpich" -DCMAKE_BUILD_TYPE=Release -DRAVINE_TESTS=ON \
     -DMPI_C_COMPILER="$(command -v mpicc.mpich)" -DMPIEXEC_EXECUTABLE="$(command -v mpiexec.mpich)"
 compile "$build-mpich"

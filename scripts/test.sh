@@ -6,6 +6,7 @@ set -euo pipefail
 source "$(dirname "$0")/setup.sh"
 
 need_test_packages
+use_fast_tools
 # A newer compiler's warnings should not keep a user from testing.
 settings=(-DRAVINE_TESTS=ON -DRAVINE_WERROR="${CI:-OFF}")
 

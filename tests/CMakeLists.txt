@@ -4,7 +4,7 @@ find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(test_support STATIC ${support_sources})
 target_link_libraries(test_support PUBLIC ravine_internal)
-target_compile_definitions(test_support PUBLIC RAVINE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_compile_definitions(test_support PRIVATE RAVINE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 # The test_*.c files of each folder make one Criterion program: core/base gives test_core_base.
 file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.c)
@@ -14,6 +14,8 @@ foreach(source ${unit_sources})
   if(NOT TARGET ${program})
     add_executable(${program})
     target_link_libraries(${program} PRIVATE test_support ${CRITERION_LIBRARY})
+    # Criterion's macros take longer to optimise than the tests' own code takes to run.
+    target_compile_options(${program} PRIVATE -O0)
     add_test(NAME ${program} COMMAND ${program} --jobs 1)
   endif()
   target_sources(${program} PRIVATE ${source})
