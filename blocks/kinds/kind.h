@@ -1,4 +1,4 @@
-/* What the coordinator asks of a block, and the table of functions with which each kind answers.
+/* What is asked of a block, and the table of functions with which each kind answers (see engine.h).
  * Values, cuts, duals and penalties here are the block's own, before its weight. */
 #ifndef BLOCKS_KINDS_KIND_H
 #define BLOCKS_KINDS_KIND_H
@@ -30,8 +30,9 @@ static inline bool goal_is_ray(Goal goal) {
 
 typedef struct {
     Goal goal;
-    const double *x; /* all linking variables */
+    const double *x; /* the block's linking variables */
     int point;       /* differs whenever x, the goal or the margin differs from the last query's */
+    double penalty;  /* the coefficient; a goal without costs takes 1 instead */
     double accuracy; /* an iterative kind may stop once value - cut(x) is below this */
     double deadline; /* on clock_seconds(); past it, a long solve answers ANSWER_FAILED */
     bool detail;     /* asks for `primal` and `dual` */
@@ -47,9 +48,10 @@ typedef struct {
 
 typedef enum {
     ANSWER_SOLVED,
-    ANSWER_EMPTY,     /* proved infeasible at every x; `dual` is the Farkas ray */
-    ANSWER_UNBOUNDED, /* proved unbounded wherever it is feasible; `primal` is the direction */
-    ANSWER_FAILED     /* nothing is known */
+    ANSWER_EMPTY,       /* proved infeasible at every x; `dual` is the Farkas ray */
+    ANSWER_UNBOUNDED,   /* proved unbounded wherever it is feasible; `primal` is the direction */
+    ANSWER_UNDERPRICED, /* the coefficient is too low, as is any up to `multiplier` */
+    ANSWER_FAILED       /* nothing is known */
 } AnswerStatus;
 
 /* The arrays belong to the engine, and last until its next call. */
@@ -57,8 +59,10 @@ typedef struct {
     AnswerStatus status;
     double cost;      /* of the block's point, without the penalty */
     double excess;    /* what is penalised: the block's value is cost + penalty excess */
-    double violation; /* of that point, as program_violation measures it */
-    /* The cut, constant + sum_j slope[j] x[link[j]], is at most the block's true value (under this
+    double violation; /* of that point, as program_violation measures it in the model's units */
+    double miss;      /* the same with its floors in natural units, by which the point is judged */
+    double debt; /* what the unpenalised rows and bounds that it misses are worth at the duals */
+    /* The cut, constant + slope.x, is at most the block's true value (under this
      * goal) at every x in X. A constant of -INFINITY means that there is no cut. */
     double constant;
     const double *slope;
@@ -72,39 +76,36 @@ typedef struct {
     const double *tangent;
 } Answer;
 
-/* What a block keeps between solves. */
-typedef struct {
-    double penalty; /* a kind raises it where the block is unbounded, or by Laptin's rule */
-    void *memory;   /* the kind's own, such as a basis; NULL at first */
-} BlockState;
-
 typedef struct {
     Context *context;
     const Model *model;
     const Options *options;
-    const double *scale; /* of each linking variable: the master works in x / scale */
 } Setting;
 
-/* An engine serves all blocks of one shape on one rank. */
+/* An engine serves all blocks of one shape on one rank. A block's `memory` is the kind's own, such
+ * as a basis, and is NULL at first. */
 typedef struct {
     const char *name;
+    bool polyhedral; /* it is given its shape, blocks and queries in natural units */
     /* `setting` outlives the engine. A treatment that the kind lacks is bad input. */
     int (*open)(const Setting *setting, const Shape *shape, void **engine);
     void (*close)(void *engine);
-    int (*solve)(void *engine, const Block *block, BlockState *state, const Query *query,
+    int (*solve)(void *engine, const Block *block, void **memory, const Query *query,
                  Answer *answer);
     /* Frees a block's memory, which may outlive its engine and serve the next one. */
     void (*forget)(void *memory);
 
-    /* The rest may be NULL. */
-
     /* Finds and keeps a y0 that is strictly feasible at `x0`, for the conic extension and Laptin's
      * rule. *slack is its least margin, and is not positive if there is none. *flat_rows counts
      * the penalised rows that keep the sum penalty because they have no interior. */
-    int (*anchor)(void *engine, const Block *block, BlockState *state, const double *x0,
-                  double *slack, int *flat_rows);
-    /* A number that the block's value exceeds at every x in X, or -INFINITY. Solves nothing. */
-    double (*floor)(void *engine, const Block *block);
+    int (*anchor)(void *engine, const Block *block, void **memory, const double *x0, double *slack,
+                  int *flat_rows);
+
+    /* The rest may be NULL. */
+
+    /* A number that the block's value exceeds at every x within the bounds, or -INFINITY. Solves
+     * nothing. */
+    double (*floor)(void *engine, const Block *block, const double *lower, const double *upper);
     /* A block's memory on its way to another rank. Without these it starts cold there. */
     void (*pack)(void *engine, const void *memory, Bytes *bytes);
     int (*unpack)(void *engine, Cursor *cursor, void **memory);

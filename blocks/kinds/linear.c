@@ -16,12 +16,7 @@
 #define QUICK_MISS (4 * NOISE_TOLERANCE)
 #define QUICK_DUAL_TOLERANCE (1e-2 * DUAL_TOLERANCE)
 
-/* An unbounded block's penalty rises to this multiple of what its ray needs, up to a limit. */
-#define RAISE 4
-#define LARGEST_PENALTY 1e20
-enum { MOST_RAISES = 100 };
-
-/* An anchor's margin is sought among these multiples of the last one, in units of scaled x. */
+/* An anchor's margin is sought among these multiples of the last one, in natural units of x. */
 #define MARGIN_STEP 4
 #define LARGEST_MARGIN 1.0
 #define SMALLEST_MARGIN 1e-7
@@ -114,9 +109,8 @@ static bool read_optimum(Linear *linear, Try try, Answer *answer) {
                                 answer->multiplier <= (1 + DUAL_TOLERANCE) * penalised->penalty);
 }
 
-/* Solves once, and sets the answer's status if the result passes its check. *needed is the penalty
- * below which the block was found unbounded, or 0. */
-static int try_once(Linear *linear, Try try, Answer *answer, double *needed) {
+/* Solves once, and sets the answer's status if the result passes its check. */
+static int try_once(Linear *linear, Try try, Answer *answer) {
     Simplex *simplex = linear->simplex;
     LpStatus status;
     if (try == TRY_COLD)
@@ -125,39 +119,29 @@ static int try_once(Linear *linear, Try try, Answer *answer, double *needed) {
                          : simplex_solve(simplex, &status));
     answer->work += simplex_work(simplex) + 2.0 * linear->variables;
     linear->penalised.dual_tolerance = try == TRY_QUICK ? QUICK_DUAL_TOLERANCE : DUAL_TOLERANCE;
-    *needed = status == LP_UNBOUNDED
-                  ? penalised_price_ray(&linear->penalised, simplex_ray(simplex), answer)
-                  : 0;
     if (status == LP_OPTIMAL && read_optimum(linear, try, answer))
         answer->status = ANSWER_SOLVED;
     else if (status == LP_INFEASIBLE &&
              penalised_proves_empty(&linear->penalised, simplex_dual(simplex), answer))
         answer->status = ANSWER_EMPTY;
-    else if (*needed == INFINITY)
-        answer->status = ANSWER_UNBOUNDED;
+    else if (status == LP_UNBOUNDED)
+        penalised_read_ray(&linear->penalised, simplex_ray(simplex), answer);
     return RAVINE_OK;
 }
 
-/* Solves what is loaded, raising *penalty while it leaves the block unbounded. */
-static int solve_loaded(Linear *linear, double *penalty, const Query *query, Answer *answer) {
-    *answer = (Answer){.status = ANSWER_FAILED, .constant = -INFINITY};
+static int solve_loaded(Linear *linear, const Query *query, Answer *answer) {
+    *answer = (Answer){.status = ANSWER_FAILED};
     simplex_set_limits(linear->simplex, INFINITY, query->deadline);
     simplex_watch(linear->simplex, query->requests, query->stop_mask);
-    for (int try = TRY_QUICK, raises = 0; try < TRIES;) {
-        double needed;
-        penalised_load_penalty(&linear->penalised, *penalty);
-        send_changes(linear);
-        TRY(try_once(linear, try, answer, &needed));
-        if (answer->status != ANSWER_FAILED)
-            return RAVINE_OK;
-        answer->constant = -INFINITY;
-        if (simplex_is_overdue(linear->simplex))
+    penalised_load_penalty(&linear->penalised, query->penalty);
+    send_changes(linear);
+    for (int try = TRY_QUICK; try < TRIES && answer->status == ANSWER_FAILED; try++) {
+        TRY(try_once(linear, try, answer));
+        if (answer->status == ANSWER_FAILED && simplex_is_overdue(linear->simplex))
             break;
-        if (needed > 0 && needed < LARGEST_PENALTY && raises++ < MOST_RAISES)
-            *penalty = RAISE * larger(*penalty, needed);
-        else
-            try++;
     }
+    if (answer->status != ANSWER_SOLVED)
+        answer->constant = -INFINITY;
     return RAVINE_OK;
 }
 
@@ -183,11 +167,11 @@ static void record_work(Linear *linear, bool has_basis, double work) {
         duel_record(&linear->inverts, work);
 }
 
-static int linear_solve(void *engine, const Block *block, BlockState *state, const Query *query,
+static int linear_solve(void *engine, const Block *block, void **kept, const Query *query,
                         Answer *answer) {
     Linear *linear = engine;
     Penalised *penalised = &linear->penalised;
-    const LinearMemory *memory = state->memory;
+    const LinearMemory *memory = *kept;
     const double *slacks = linear_memory_slacks(memory, SIDES * penalised->soft_count);
     bool has_basis = memory && memory->variables == linear->variables;
     count_query(linear, query);
@@ -199,7 +183,7 @@ static int linear_solve(void *engine, const Block *block, BlockState *state, con
         simplex_set_basis(linear->simplex, linear->basis);
     }
     TRY(simplex_use_inverse(linear->simplex, duel_choice(&linear->inverts)));
-    TRY(solve_loaded(linear, &state->penalty, query, answer));
+    TRY(solve_loaded(linear, query, answer));
     record_work(linear, has_basis, answer->work);
     if (answer->status != ANSWER_SOLVED)
         return RAVINE_OK;
@@ -208,12 +192,11 @@ static int linear_solve(void *engine, const Block *block, BlockState *state, con
     if (!has_basis && linear->variables <= TINY_VARIABLES && simplex_pivots(linear->simplex) == 0)
         return RAVINE_OK;
     simplex_get_basis(linear->simplex, linear->basis);
-    return linear_memory_keep_basis(linear->context, &state->memory, linear->variables,
-                                    linear->basis);
+    return linear_memory_keep_basis(linear->context, kept, linear->variables, linear->basis);
 }
 
 /* Tries smaller and smaller margins until the block is feasible with at least half of one. */
-static int linear_anchor(void *engine, const Block *block, BlockState *state, const double *x0,
+static int linear_anchor(void *engine, const Block *block, void **kept, const double *x0,
                          double *slack, int *flat_rows) {
     Linear *linear = engine;
     Penalised *penalised = &linear->penalised;
@@ -223,12 +206,11 @@ static int linear_anchor(void *engine, const Block *block, BlockState *state, co
     penalised->has_point = false;
     for (*slack = 0; *slack == 0 && query.margin >= SMALLEST_MARGIN; query.margin /= MARGIN_STEP) {
         Answer answer;
-        double penalty = 1;
         penalised_load_point(penalised, &query, NULL);
-        TRY(solve_loaded(linear, &penalty, &query, &answer));
+        TRY(solve_loaded(linear, &query, &answer));
         if (answer.status != ANSWER_SOLVED)
             break;
-        if (answer.violation > NOISE_TOLERANCE || answer.excess > query.margin / 2)
+        if (answer.miss > NOISE_TOLERANCE || answer.excess > query.margin / 2)
             continue;
         *slack = larger(0, penalised_slacks(penalised, linear->slacks, flat_rows));
         linear->margin = query.margin;
@@ -236,23 +218,23 @@ static int linear_anchor(void *engine, const Block *block, BlockState *state, co
     penalised->has_point = false;
     if (*slack == 0)
         *flat_rows = penalised->soft_count;
-    return linear_memory_keep_slacks(linear->context, &state->memory, SIDES * penalised->soft_count,
+    return linear_memory_keep_slacks(linear->context, kept, SIDES * penalised->soft_count,
                                      *slack > 0 ? linear->slacks : NULL);
 }
 
 /* The least cost within the bounds of x and y. */
-static double linear_floor(void *engine, const Block *block) {
+static double linear_floor(void *engine, const Block *block, const double *lower,
+                           const double *upper) {
     Penalised *penalised = &((Linear *)engine)->penalised;
-    const Program *program = &penalised->block, *master = &penalised->setting->model->master;
+    const Program *program = &penalised->block;
     penalised_load_block(penalised, block, GOAL_COST);
     double least = program->constant;
     for (int j = 0; j < program->matrix.columns && least > -INFINITY; j++) {
         bool linked = j < block->shape->linked;
-        const Program *owner = linked ? master : program;
-        int column = linked ? block->shape->link[j] : j;
-        if (program->cost[j] != 0)
-            least +=
-                program->cost[j] * (program->cost[j] > 0 ? owner->lower : owner->upper)[column];
+        if (program->cost[j] > 0)
+            least += program->cost[j] * (linked ? lower : program->lower)[j];
+        else if (program->cost[j] < 0)
+            least += program->cost[j] * (linked ? upper : program->upper)[j];
     }
     return least;
 }
@@ -268,6 +250,7 @@ static int linear_unpack(void *engine, Cursor *cursor, void **memory) {
 
 const Kind *linear_kind(void) {
     static const Kind kind = {.name = "linear",
+                              .polyhedral = true,
                               .open = linear_open,
                               .close = linear_close,
                               .solve = linear_solve,

@@ -11,9 +11,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* An unbounded block's penalty rises to this multiple of what its ray needs. */
-enum { RAISE = 4, MOST_RAISES = 40 };
-
 typedef struct {
     void *linear; /* the linear engine's, with the anchor */
     int length;
@@ -101,14 +98,13 @@ static double find_gradient(Quadratic *quadratic) {
 }
 
 /* The terms in x become a constant and costs of y. */
-static void load_objective(Quadratic *quadratic, const Query *query, double penalty) {
+static void load_objective(Quadratic *quadratic, const Query *query) {
     Penalised *penalised = &quadratic->penalised;
     const Shape *shape = penalised->shape;
     Program *program = &quadratic->program;
-    penalised_load_penalty(penalised, penalty);
+    penalised_load_penalty(penalised, query->penalty);
     penalised_forget_changes(penalised);
-    for (int j = 0; j < shape->linked; j++)
-        penalised->primal[j] = query->x[shape->link[j]];
+    vector_copy(shape->linked, query->x, penalised->primal);
     vector_fill(penalised->own, 0, penalised->primal + shape->linked);
     program->constant = penalised->block.constant + find_gradient(quadratic) +
                         vector_dot(shape->linked, penalised->block.cost, penalised->primal);
@@ -132,32 +128,21 @@ static bool read_optimum(Quadratic *quadratic, const QpResult *result, Answer *a
     return isfinite(answer->constant);
 }
 
-/* Solves what is loaded, raising *penalty while it leaves the block unbounded. */
 static int solve_loaded(Quadratic *quadratic, const double *start, const Query *query,
-                        double *penalty, Answer *answer) {
+                        Answer *answer) {
     Penalised *penalised = &quadratic->penalised;
-    *answer = (Answer){.status = ANSWER_FAILED, .constant = -INFINITY};
-    for (int raises = 0;; raises++) {
-        QpResult result;
-        load_objective(quadratic, query, *penalty);
-        TRY(qp_solve(quadratic->qp, start, query->deadline, &result));
-        answer->work += result.work;
-        if (result.status == QP_INFEASIBLE) {
-            if (penalised_proves_empty(penalised, result.dual, answer))
-                answer->status = ANSWER_EMPTY;
-        } else if (result.status == QP_UNBOUNDED) {
-            double needed = penalised_price_ray(penalised, result.ray, answer);
-            if (needed > 0 && needed < INFINITY && raises < MOST_RAISES) {
-                *penalty = RAISE * larger(*penalty, needed);
-                continue;
-            }
-            if (needed == INFINITY)
-                answer->status = ANSWER_UNBOUNDED;
-        } else if (read_optimum(quadratic, &result, answer)) {
-            answer->status = ANSWER_SOLVED;
-        }
-        return RAVINE_OK;
-    }
+    QpResult result;
+    load_objective(quadratic, query);
+    TRY(qp_solve(quadratic->qp, start, query->deadline, &result));
+    *answer = (Answer){.status = ANSWER_FAILED, .constant = -INFINITY, .work = result.work};
+    if (result.status == QP_UNBOUNDED)
+        penalised_read_ray(penalised, result.ray, answer);
+    else if (result.status == QP_INFEASIBLE &&
+             penalised_proves_empty(penalised, result.dual, answer))
+        answer->status = ANSWER_EMPTY;
+    else if (result.status != QP_INFEASIBLE && read_optimum(quadratic, &result, answer))
+        answer->status = ANSWER_SOLVED;
+    return RAVINE_OK;
 }
 
 static int make_memory(Context *context, void **memory) {
@@ -176,37 +161,32 @@ static int keep_start(Quadratic *quadratic, Memory *memory) {
     return memory->start ? RAVINE_OK : FAIL_MEMORY(quadratic->setting->context);
 }
 
-static int solve_for_cost(Quadratic *quadratic, const Block *block, BlockState *state,
+static int solve_for_cost(Quadratic *quadratic, const Block *block, Memory *memory,
                           const Query *query, Answer *answer) {
     Penalised *penalised = &quadratic->penalised;
-    Memory *memory = state->memory;
     const double *slacks = linear_memory_slacks(memory->linear, SIDES * penalised->soft_count);
     const double *start = memory->length == qp_start_length(quadratic->qp) ? memory->start
                           : quadratic->has_start                           ? quadratic->last_start
                                                                            : NULL;
     penalised_load_block(penalised, block, GOAL_COST);
     penalised_load_point(penalised, query, slacks);
-    TRY(solve_loaded(quadratic, start, query, &state->penalty, answer));
+    TRY(solve_loaded(quadratic, start, query, answer));
     if (answer->status != ANSWER_SOLVED)
         return RAVINE_OK;
     answer->retreat = slacks ? penalised_feasible_share(penalised, slacks) : 0;
     return keep_start(quadratic, memory);
 }
 
-static int quadratic_solve(void *engine, const Block *block, BlockState *state, const Query *query,
+static int quadratic_solve(void *engine, const Block *block, void **kept, const Query *query,
                            Answer *answer) {
     Quadratic *quadratic = engine;
-    TRY(make_memory(quadratic->setting->context, &state->memory));
+    TRY(make_memory(quadratic->setting->context, kept));
+    Memory *memory = *kept;
     if (query->goal == GOAL_COST)
-        return solve_for_cost(quadratic, block, state, query, answer);
+        return solve_for_cost(quadratic, block, memory, query, answer);
     if (query->goal == GOAL_RECESSION)
-        return recession_solve(&quadratic->recession, quadratic->setting, block, state, query,
-                               answer);
-    Memory *memory = state->memory;
-    BlockState linear = {state->penalty, memory->linear};
-    int code = linear_kind()->solve(quadratic->linear, block, &linear, query, answer);
-    memory->linear = linear.memory;
-    return code;
+        return recession_solve(&quadratic->recession, quadratic->setting, block, query, answer);
+    return linear_kind()->solve(quadratic->linear, block, &memory->linear, query, answer);
 }
 
 static void quadratic_forget(void *memory) {
@@ -218,20 +198,18 @@ static void quadratic_forget(void *memory) {
     free(kept);
 }
 
-static int quadratic_anchor(void *engine, const Block *block, BlockState *state, const double *x0,
+static int quadratic_anchor(void *engine, const Block *block, void **kept, const double *x0,
                             double *slack, int *flat_rows) {
     Quadratic *quadratic = engine;
-    TRY(make_memory(quadratic->setting->context, &state->memory));
-    Memory *memory = state->memory;
-    BlockState linear = {state->penalty, memory->linear};
-    int code = linear_kind()->anchor(quadratic->linear, block, &linear, x0, slack, flat_rows);
-    memory->linear = linear.memory;
-    return code;
+    TRY(make_memory(quadratic->setting->context, kept));
+    Memory *memory = *kept;
+    return linear_kind()->anchor(quadratic->linear, block, &memory->linear, x0, slack, flat_rows);
 }
 
 /* The quadratic term is never negative. */
-static double quadratic_floor(void *engine, const Block *block) {
-    return linear_kind()->floor(((Quadratic *)engine)->linear, block);
+static double quadratic_floor(void *engine, const Block *block, const double *lower,
+                              const double *upper) {
+    return linear_kind()->floor(((Quadratic *)engine)->linear, block, lower, upper);
 }
 
 static void quadratic_pack(void *engine, const void *memory, Bytes *bytes) {
@@ -264,6 +242,7 @@ static int quadratic_unpack(void *engine, Cursor *cursor, void **memory) {
 
 const Kind *quadratic_kind(void) {
     static const Kind kind = {.name = "quadratic",
+                              .polyhedral = true,
                               .open = quadratic_open,
                               .close = quadratic_close,
                               .solve = quadratic_solve,

@@ -43,7 +43,7 @@ static int stack_shape(Context *context, const Shape *source, Shape *shape) {
 }
 
 int recession_solve(Recession *recession, const Setting *setting, const Block *block,
-                    BlockState *state, const Query *query, Answer *answer) {
+                    const Query *query, Answer *answer) {
     const Kind *linear = linear_kind();
     if (!recession->engine) {
         shape_clear(&recession->shape);
@@ -51,10 +51,9 @@ int recession_solve(Recession *recession, const Setting *setting, const Block *b
         TRY(linear->open(setting, &recession->shape, &recession->engine));
     }
     /* The blocks' recession problems differ little, so they share the engine's last basis. */
-    BlockState own = {.penalty = state->penalty};
-    int code = linear->solve(recession->engine, block, &own, query, answer);
-    state->penalty = own.penalty;
-    linear->forget(own.memory);
+    void *memory = NULL;
+    int code = linear->solve(recession->engine, block, &memory, query, answer);
+    linear->forget(memory);
     return code;
 }
 

@@ -12,7 +12,7 @@ typedef struct {
 
 /* Opens `recession` at its first call. */
 int recession_solve(Recession *recession, const Setting *setting, const Block *block,
-                    BlockState *state, const Query *query, Answer *answer);
+                    const Query *query, Answer *answer);
 void recession_close(Recession *recession);
 
 #endif

@@ -167,8 +167,7 @@ static int learn(Engine *engine) {
 
 static int ask(Engine *engine, const Block *block, const double *x) {
     engine->block = block;
-    for (int j = 0; j < engine->links; j++)
-        engine->x[j] = x[engine->shape->link[j]];
+    vector_copy(engine->links, x, engine->x);
     if (engine->setting->options->check_subgradients)
         TRY(check_slope(engine));
     Reply reply;
@@ -209,8 +208,9 @@ static void price(Engine *engine, double penalty, Answer *answer) {
     answer->constant = engine->plane[engine->links] + program->constant;
 }
 
-static int solve(void *data, const Block *block, BlockState *state, const Query *query,
+static int solve(void *data, const Block *block, void **memory, const Query *query,
                  Answer *answer) {
+    (void)memory;
     Engine *engine = data;
     *answer = (Answer){.status = ANSWER_FAILED, .constant = -INFINITY};
     if (goal_is_ray(query->goal))
@@ -222,8 +222,9 @@ static int solve(void *data, const Block *block, BlockState *state, const Query 
                        .slope = engine->plane,
                        .work = KEPT_CUTS * (engine->links + 1.0),
                        .primal = engine->x};
+    answer->miss = answer->violation;
     if (query->goal == GOAL_COST) {
-        price(engine, state->penalty, answer);
+        price(engine, query->penalty, answer);
     } else if (engine->infeasible) {
         answer->excess += query->margin;
         answer->constant = engine->plane[engine->links] + query->margin;
@@ -234,9 +235,9 @@ static int solve(void *data, const Block *block, BlockState *state, const Query 
 }
 
 /* All that can be asked is whether x0 is feasible. */
-static int anchor(void *data, const Block *block, BlockState *state, const double *x0,
-                  double *slack, int *flat_rows) {
-    (void)state;
+static int anchor(void *data, const Block *block, void **memory, const double *x0, double *slack,
+                  int *flat_rows) {
+    (void)memory;
     Engine *engine = data;
     TRY(ask(engine, block, x0));
     vector_copy(engine->links, engine->x, engine->x0);
@@ -246,8 +247,8 @@ static int anchor(void *data, const Block *block, BlockState *state, const doubl
     return RAVINE_OK;
 }
 
-static double floor_of(void *data, const Block *block) {
-    (void)block;
+static double floor_of(void *data, const Block *block, const double *lower, const double *upper) {
+    (void)block, (void)lower, (void)upper;
     const Engine *engine = data;
     const Program *program = &engine->shape->program;
     return vector_max_norm(engine->links, program->cost) > 0

@@ -18,6 +18,7 @@ bool share_holds(Share share, int block_count, int index) {
 void shape_clear(Shape *shape) {
     program_free(&shape->program);
     sparse_free(&shape->border);
+    units_free(&shape->units);
     free(shape->link);
     free(shape->slots);
     free(shape->functions);
@@ -38,6 +39,7 @@ void model_clear(Model *model) {
         model->generator.destroy(model->generator.state);
     program_free(&model->master);
     program_free(&model->border);
+    units_free(&model->units);
     free(model->held);
     free(model->shapes);
     free(model->interior);

@@ -4,7 +4,7 @@
 #ifndef BLOCKS_MODEL_MODEL_H
 #define BLOCKS_MODEL_MODEL_H
 
-#include "core/linalg/program.h"
+#include "core/linalg/units.h"
 
 typedef enum { KIND_LINEAR, KIND_QUADRATIC, KIND_CALLBACK, KIND_VALUE_FUNCTION } BlockKind;
 
@@ -35,6 +35,7 @@ typedef struct {
     Slot *slots;
     Sparse border;   /* the linking rows' entries in the program's columns, or all zeros */
     void *functions; /* a callback or value-function block's functions; freed with free() */
+    Units units;     /* as of the last solve, check or evaluation; none for one with functions */
     bool shared;     /* every rank has this shape, at the same position */
     int position;    /* in the model's list */
     int revision;    /* raised by each change of the program */
@@ -78,6 +79,11 @@ typedef struct ravine_model {
     void *objective_data;
     double *interior; /* the user's x0, at which each block has a strictly feasible y; or NULL */
     Program border;   /* the linking rows' bounds, names and entries in x, or all zeros */
+
+    /* As of the last solve, check or evaluation. The rows are the master's, then the linking rows.
+     */
+    Units units;
+    double linking_unit; /* that of a typical linking variable */
 
     int block_count; /* on all ranks */
     int held_count, held_capacity;

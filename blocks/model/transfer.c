@@ -77,6 +77,23 @@ static int unpack_program(Context *context, Cursor *cursor, Program *program) {
     return unpack_names(context, cursor, &program->row_names);
 }
 
+static void pack_units(const Units *units, Bytes *bytes) {
+    bytes_put_int(bytes, units->columns);
+    bytes_put_int(bytes, units->rows);
+    bytes_put_double(bytes, units->cost);
+    BYTES_PUT_ARRAY(bytes, units->column, units->columns);
+    BYTES_PUT_ARRAY(bytes, units->row, units->rows);
+}
+
+static int unpack_units(Context *context, Cursor *cursor, Units *units) {
+    int columns = cursor_count(cursor, sizeof(double)), rows = cursor_count(cursor, sizeof(double));
+    TRY(units_create(context, columns, rows, units));
+    units->cost = cursor_double(cursor);
+    CURSOR_GET_ARRAY(cursor, units->column, columns);
+    CURSOR_GET_ARRAY(cursor, units->row, rows);
+    return RAVINE_OK;
+}
+
 static void pack_shape(const Shape *shape, Bytes *bytes) {
     bytes_put_int(bytes, (int)shape->kind);
     bytes_put_int(bytes, shape->linked);
@@ -85,6 +102,7 @@ static void pack_shape(const Shape *shape, Bytes *bytes) {
     BYTES_PUT_ARRAY(bytes, shape->slots, shape->slot_count);
     pack_program(&shape->program, bytes);
     pack_sparse(&shape->border, bytes);
+    pack_units(&shape->units, bytes);
 }
 
 static int unpack_shape(Context *context, Cursor *cursor, Shape *shape) {
@@ -98,7 +116,8 @@ static int unpack_shape(Context *context, Cursor *cursor, Shape *shape) {
     CURSOR_GET_ARRAY(cursor, shape->link, shape->linked);
     CURSOR_GET_ARRAY(cursor, shape->slots, shape->slot_count);
     TRY(unpack_program(context, cursor, &shape->program));
-    return unpack_sparse(context, cursor, &shape->border);
+    TRY(unpack_sparse(context, cursor, &shape->border));
+    return unpack_units(context, cursor, &shape->units);
 }
 
 void block_pack(const Model *model, const Block *block, Bytes *bytes) {

@@ -10,10 +10,10 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Inside its domain a block is solved under a sum penalty that rises until
- * the violation is under RAISING_VIOLATION. That is far enough above noise to be real. */
-enum { RAISE = 10, MOST_RAISES = 16 };
-static const double RAISING_VIOLATION = 100 * NOISE_TOLERANCE;
+/* Inside its domain a block's rows are enforced by a sum penalty, which is made steeper by this
+ * factor until the miss is under RAISING_MISS. That is far enough above noise to be real. */
+enum { STEEPER = 10, MOST_STEEPENINGS = 16 };
+static const double RAISING_MISS = 100 * NOISE_TOLERANCE;
 
 /* The checked half-space must cut x off by this share of the distance that was found. */
 static const double PROVED_SHARE = 0.9;
@@ -24,7 +24,6 @@ typedef struct {
     int point; /* of the last query to `inner` or `penalised` */
     Penalised penalised;
     Domain domain;
-    double *x;                  /* all linking variables, at x' */
     double *z, *normal, *zeros; /* in the block's columns and rows */
     double *own;                /* in the penalised program's columns */
 } Distance;
@@ -44,7 +43,6 @@ static int build(Distance *distance, const Setting *setting, const Shape *shape)
     const Sparse *matrix = &shape->program.matrix;
     TRY(distance->kind->open(setting, shape, &distance->inner));
     TRY(penalised_create(setting, shape, TREATMENT_SUM, penalised));
-    distance->x = ARENA_NEW(&penalised->arena, double, setting->model->master.matrix.columns);
     distance->z = ARENA_NEW(&penalised->arena, double, matrix->columns);
     distance->normal = ARENA_NEW(&penalised->arena, double, matrix->rows);
     distance->zeros = ARENA_NEW(&penalised->arena, double, matrix->columns);
@@ -66,34 +64,28 @@ static int distance_open(const Setting *setting, const Shape *shape, void **engi
     return code;
 }
 
-/* Solves at `x`, and adds to the answer's work. */
-static int ask(Distance *distance, const Block *block, BlockState *state, const Query *query,
-               const double *x, Answer *answer) {
-    Query asked = *query;
-    asked.x = x;
-    asked.point = distance->point = (distance->point + 1) % INT_MAX;
+/* Adds to the answer's work. */
+static int ask(Distance *distance, const Block *block, void **memory, Query query, Answer *answer) {
+    query.point = distance->point = (distance->point + 1) % INT_MAX;
     double work = answer->work;
-    TRY(distance->kind->solve(distance->inner, block, state, &asked, answer));
+    TRY(distance->kind->solve(distance->inner, block, memory, &query, answer));
     answer->work += work;
     return RAVINE_OK;
 }
 
-/* Goes on from an answer at an `x` in the domain, to one with a feasible point. */
-static int enforce(Distance *distance, const Block *block, BlockState *state, const Query *query,
-                   const double *x, bool keep_penalty, Answer *answer) {
-    double penalty = state->penalty;
-    int code = RAVINE_OK;
-    for (int raises = 0; code == RAVINE_OK && answer->status == ANSWER_SOLVED &&
-                         answer->violation > RAISING_VIOLATION && raises < MOST_RAISES;
-         raises++) {
-        state->penalty *= RAISE;
-        code = ask(distance, block, state, query, x, answer);
+/* Goes on from an answer at an x in the domain, to one with a feasible point. Leaves the penalty
+ * that this took in the query. */
+static int enforce(Distance *distance, const Block *block, void **memory, Query *query,
+                   Answer *answer) {
+    double first = query->penalty;
+    for (int round = 0;
+         answer->status == ANSWER_SOLVED && answer->miss > RAISING_MISS && round < MOST_STEEPENINGS;
+         round++) {
+        query->penalty *= STEEPER;
+        TRY(ask(distance, block, memory, *query, answer));
     }
-    if (!keep_penalty) {
-        answer->excess *= state->penalty / penalty;
-        state->penalty = penalty;
-    }
-    return code;
+    answer->excess *= query->penalty / first;
+    return RAVINE_OK;
 }
 
 /* Prices and judges the point of the query's x and this y. */
@@ -105,10 +97,7 @@ static void read_point(Distance *distance, const double *y, Answer *answer) {
 }
 
 static double cut_at(const Shape *shape, const Answer *cut, const double *x) {
-    double value = cut->constant;
-    for (int j = 0; j < shape->linked; j++)
-        value += cut->slope[j] * x[shape->link[j]];
-    return value;
+    return cut->constant + vector_dot(shape->linked, cut->slope, x);
 }
 
 /* The half-space cut(x) <= 0 that holds the domain, with a normal of length 1. It comes from the
@@ -150,35 +139,41 @@ static void extend(Distance *distance, const Answer *half_space, const double *x
 }
 
 /* Goes on from the sum penalty's answer, which stands wherever the projection proves nothing. */
-static int solve_outside(Distance *distance, const Block *block, BlockState *state,
-                         const Query *query, Answer *answer) {
+static int solve_outside(Distance *distance, const Block *block, void **memory, const Query *query,
+                         Answer *answer) {
     const Shape *shape = distance->penalised.shape;
+    Query inside = *query;
     Answer half_space;
     read_point(distance, distance->z + shape->linked, &half_space);
-    if (half_space.violation <= NOISE_TOLERANCE)
-        return enforce(distance, block, state, query, query->x, false, answer);
+    if (half_space.miss <= NOISE_TOLERANCE)
+        return enforce(distance, block, memory, &inside, answer);
     if (!find_half_space(distance, query->x, &half_space))
         return RAVINE_OK;
-    for (int j = 0; j < shape->linked; j++)
-        distance->x[shape->link[j]] = distance->z[j];
-    TRY(ask(distance, block, state, query, distance->x, answer));
-    /* The slope at x' prices the distance by as much as this penalty. A lower coefficient would be
+    inside.x = distance->z;
+    TRY(ask(distance, block, memory, inside, answer));
+    TRY(enforce(distance, block, memory, &inside, answer));
+    if (answer->status != ANSWER_SOLVED)
+        return RAVINE_OK;
+    /* The slope at x' prices the distance by as much as that penalty. A lower coefficient would be
      * lost beside it, and the master's raises would change nothing. */
-    bool may_raise = distance->penalised.setting->options->penalty_rule != RULE_FIXED;
-    TRY(enforce(distance, block, state, query, distance->x, may_raise, answer));
-    if (answer->status == ANSWER_SOLVED)
-        extend(distance, &half_space, query->x, state->penalty, answer);
+    if (inside.penalty > query->penalty &&
+        distance->penalised.setting->options->penalty_rule != RULE_FIXED) {
+        answer->status = ANSWER_UNDERPRICED;
+        answer->multiplier = inside.penalty / STEEPER;
+    } else {
+        extend(distance, &half_space, query->x, query->penalty, answer);
+    }
     return RAVINE_OK;
 }
 
-static int distance_solve(void *engine, const Block *block, BlockState *state, const Query *query,
+static int distance_solve(void *engine, const Block *block, void **memory, const Query *query,
                           Answer *answer) {
     Distance *distance = engine;
     Penalised *penalised = &distance->penalised;
     answer->work = 0;
-    TRY(ask(distance, block, state, query, query->x, answer));
+    TRY(ask(distance, block, memory, *query, answer));
     if (query->goal != GOAL_COST || answer->status != ANSWER_SOLVED ||
-        answer->violation <= NOISE_TOLERANCE)
+        answer->miss <= NOISE_TOLERANCE)
         return RAVINE_OK;
     penalised_load_block(penalised, block, GOAL_COST);
     penalised_load_point(penalised, query, NULL);
@@ -191,19 +186,20 @@ static int distance_solve(void *engine, const Block *block, BlockState *state, c
         answer->status = ANSWER_EMPTY;
         answer->dual = projection_multipliers(distance->domain.projection);
     }
-    return status == PROJECTION_FOUND ? solve_outside(distance, block, state, query, answer)
+    return status == PROJECTION_FOUND ? solve_outside(distance, block, memory, query, answer)
                                       : RAVINE_OK;
 }
 
-static int distance_anchor(void *engine, const Block *block, BlockState *state, const double *x0,
+static int distance_anchor(void *engine, const Block *block, void **memory, const double *x0,
                            double *slack, int *flat_rows) {
     Distance *distance = engine;
-    return distance->kind->anchor(distance->inner, block, state, x0, slack, flat_rows);
+    return distance->kind->anchor(distance->inner, block, memory, x0, slack, flat_rows);
 }
 
-static double distance_floor(void *engine, const Block *block) {
+static double distance_floor(void *engine, const Block *block, const double *lower,
+                             const double *upper) {
     Distance *distance = engine;
-    return distance->kind->floor(distance->inner, block);
+    return distance->kind->floor(distance->inner, block, lower, upper);
 }
 
 static void distance_pack(void *engine, const void *memory, Bytes *bytes) {
@@ -224,11 +220,11 @@ static void forget_quadratic(void *memory) {
     quadratic_kind()->forget(memory);
 }
 
-#define DISTANCE_KIND(kind_name, kind_forget)                                        \
-    {                                                                                \
-        .name = (kind_name), .open = distance_open, .close = distance_close,         \
-        .solve = distance_solve, .forget = (kind_forget), .anchor = distance_anchor, \
-        .floor = distance_floor, .pack = distance_pack, .unpack = distance_unpack    \
+#define DISTANCE_KIND(kind_name, kind_forget)                                                    \
+    {                                                                                            \
+        .name = (kind_name), .polyhedral = true, .open = distance_open, .close = distance_close, \
+        .solve = distance_solve, .forget = (kind_forget), .anchor = distance_anchor,             \
+        .floor = distance_floor, .pack = distance_pack, .unpack = distance_unpack                \
     }
 
 const Kind *distance_kind(BlockKind kind) {

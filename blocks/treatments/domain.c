@@ -7,46 +7,14 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* A move of y counts this many times less than one of x with the same effect on the rows. Each step
+/* A move of y counts this many times less than one of x. Each step
  * then gains about its square, and the projection's Hessian loses as much in condition. */
 static const double LIGHTNESS = 256;
 
 /* y rests once it moves by this share of the distance. */
 static const double REST = 1e-13;
 
-enum { MOST_STEPS = 20, UNIT_PASSES = 20 };
-
-/* The geometric mean of 1 / |entry| times `known`, over the entries where that is not 0; or 0. */
-static double balancing_size(const Sparse *matrix, int line, const double *known) {
-    double sum = 0;
-    int count = 0;
-    for (int k = matrix->start[line]; k < matrix->start[line + 1]; k++) {
-        if (matrix->value[k] != 0 && known[matrix->index[k]] > 0) {
-            sum -= log(fabs(matrix->value[k]) * known[matrix->index[k]]);
-            count++;
-        }
-    }
-    return count > 0 ? exp(sum / count) : 0;
-}
-
-/* Spreads the units of x to the rows, from them to y, and so on. */
-static void choose_units(Domain *domain, double *row_scale) {
-    const Penalised *penalised = domain->penalised;
-    const Sparse *matrix = &penalised->block.matrix;
-    int linked = penalised->shape->linked;
-    for (int j = 0; j < linked; j++)
-        domain->unit[j] = penalised->setting->scale[penalised->shape->link[j]];
-    for (int pass = 0; pass < UNIT_PASSES; pass++) {
-        for (int i = 0; i < matrix->rows; i++)
-            if (row_scale[i] == 0)
-                row_scale[i] = balancing_size(&penalised->by_rows, i, domain->unit);
-        for (int j = linked; j < matrix->columns; j++)
-            if (domain->unit[j] == 0)
-                domain->unit[j] = balancing_size(matrix, j, row_scale);
-    }
-    for (int j = linked; j < matrix->columns; j++)
-        domain->unit[j] = LIGHTNESS * (domain->unit[j] > 0 ? domain->unit[j] : 1);
-}
+enum { MOST_STEPS = 20 };
 
 int domain_create(const Penalised *penalised, Domain *domain) {
     Context *context = penalised->setting->context;
@@ -55,9 +23,9 @@ int domain_create(const Penalised *penalised, Domain *domain) {
     domain->unit = ARENA_NEW(&domain->arena, double, matrix->columns);
     domain->point = ARENA_NEW(&domain->arena, double, matrix->columns);
     domain->nearest = ARENA_NEW(&domain->arena, double, matrix->columns);
-    double *row_scale = ARENA_NEW(&domain->arena, double, matrix->rows);
     TRY(arena_check(context, &domain->arena));
-    choose_units(domain, row_scale);
+    for (int j = 0; j < matrix->columns; j++)
+        domain->unit[j] = j < penalised->shape->linked ? 1 : LIGHTNESS;
     return program_copy(context, &penalised->block, &domain->set);
 }
 

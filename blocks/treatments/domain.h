@@ -1,5 +1,4 @@
-/* Projection of x onto the domain of a polyhedral block: the x at which some y is feasible.
- * Distances are in x / scale. */
+/* Projection of x onto the domain of a polyhedral block: the x at which some y is feasible. */
 #ifndef BLOCKS_TREATMENTS_DOMAIN_H
 #define BLOCKS_TREATMENTS_DOMAIN_H
 

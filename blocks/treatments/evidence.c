@@ -1,25 +1,14 @@
 /* Turns a solver's point, duals and rays into an answer. Nothing is taken on trust: each is checked
- * on the block's own unscaled data. */
+ * on the block's own data. */
 #include "blocks/treatments/penalised.h"
 #include "core/base/tolerances.h"
 #include "core/linalg/chunk.h"
 #include "core/linalg/vector.h"
 
-#include <float.h>
 #include <math.h>
 
-/* What rounding leaves in a reduced cost whose terms should be zero, over the largest dual. */
-#define DUAL_ROUNDING 1e-13
-
-/* A cut is lowered by this share of its terms, for the rounding in their sum. */
-#define SUM_ROUNDING (2 * DBL_EPSILON)
-
-/* A Farkas ray proves nothing unless its contradiction is this share of its terms. */
-#define EMPTY_TOLERANCE 1e-12
-
-/* A bound this far off would magnify the rounding in a reduced cost, and counts as infinite if the
- * reduced cost is as small as that needs. */
-#define FAR_BOUND 1e5
+/* A bound within this of the point is charged in full, without asking what is rounding. */
+#define NEAR_BOUND 1e3
 
 /* A sum of terms, with the sum of their sizes. */
 typedef struct {
@@ -48,16 +37,21 @@ static void add_own_terms(Penalised *penalised) {
     }
 }
 
-/* The largest miss of a bound over max(1, |size|). */
-VECTORISED static double worst_miss(int count, const double *value, const double *size,
-                                    const double *lower, const double *upper) {
-    double worst = 0;
-#pragma omp simd reduction(max : worst)
+/* Raises the answer's violation and miss to the largest among these values. */
+VECTORISED static void judge_values(int count, const double *value, const double *size,
+                                    const double *lower, const double *upper,
+                                    const double *model_one, Answer *answer) {
+    double violation = answer->violation, miss = answer->miss;
+#pragma omp simd reduction(max : violation, miss)
     for (int i = 0; i < count; i++) {
-        double miss = larger(lower[i] - value[i], value[i] - upper[i]) / larger(1, fabs(size[i]));
-        worst = worst > miss ? worst : miss;
+        double beyond = larger(lower[i] - value[i], value[i] - upper[i]);
+        double reported = beyond / larger(model_one[i], fabs(size[i]));
+        double judged = beyond / larger(miss_floor(1, model_one[i]), fabs(size[i]));
+        violation = violation > reported ? violation : reported;
+        miss = miss > judged ? miss : judged;
     }
-    return worst;
+    answer->violation = violation;
+    answer->miss = miss;
 }
 
 /* How far the point's added columns move a soft row. */
@@ -77,7 +71,9 @@ static double unpaid_miss(const Penalised *penalised, const double *point) {
     const Program *block = &penalised->block;
     double worst = 0;
     for (int i = 0; i < block->matrix.rows; i++) {
-        double activity = penalised->activity[i], size = penalised->largest_term[i];
+        double activity = penalised->activity[i];
+        double size = larger(penalised->largest_term[i],
+                             miss_floor(1, penalised->model_one[block->matrix.columns + i]));
         double miss = larger(block->row_lower[i] - activity, activity - block->row_upper[i]);
         if (miss <= worst * size)
             continue;
@@ -95,21 +91,22 @@ double penalised_read_point(Penalised *penalised, const double *point, Answer *a
     vector_copy(rows, penalised->point_activity, penalised->activity);
     vector_copy(rows, penalised->point_term, penalised->largest_term);
     add_own_terms(penalised);
-    double off_bounds =
-        worst_miss(penalised->own, point, point, block->lower + linked, block->upper + linked);
-    double off_rows = worst_miss(rows, penalised->activity, penalised->largest_term,
-                                 block->row_lower, block->row_upper);
+    answer->violation = answer->miss = 0;
+    judge_values(penalised->own, point, point, block->lower + linked, block->upper + linked,
+                 penalised->model_one + linked, answer);
+    double off_bounds = answer->miss;
+    judge_values(rows, penalised->activity, penalised->largest_term, block->row_lower,
+                 block->row_upper, penalised->model_one + block->matrix.columns, answer);
     answer->primal = penalised->primal;
     answer->cost =
         block->constant + vector_dot(block->matrix.columns, block->cost, penalised->primal);
-    answer->violation = larger(off_bounds, off_rows);
     answer->excess = 0;
     for (int j = penalised->own; j < penalised->program.matrix.columns; j++)
         answer->excess += larger(0, point[j]);
     if (!isfinite(answer->cost + answer->excess))
         return INFINITY;
-    return larger(off_bounds,
-                  off_rows > NOISE_TOLERANCE ? unpaid_miss(penalised, point) : off_rows);
+    return answer->miss > NOISE_TOLERANCE ? larger(off_bounds, unpaid_miss(penalised, point))
+                                          : answer->miss;
 }
 
 /* Joins the twins' duals to their rows'. Returns the least penalty that allows them. */
@@ -166,9 +163,8 @@ static bool has_cancelled(const Penalised *penalised, int j, double cost) {
     return fabs(penalised->reduced[j]) <= penalised->dual_tolerance * terms;
 }
 
-/* A reduced cost that counts as zero is charged as if y could go as far again as it is. */
 static inline double noise_term(double reduced, double y, double bound) {
-    return reduced * y - fabs(reduced) * smaller(1 + fabs(y), fabs(bound - y));
+    return reduced * charged_side(reduced, true, y, bound, 1);
 }
 
 /* Adds the terms of the columns whose bound is near or whose reduced cost is below `noise` times
@@ -184,7 +180,7 @@ VECTORISED static bool price_plain_columns(Penalised *penalised, double noise, S
     for (int j = first; j < end; j++) {
         double low = lower[j], high = upper[j], bound = reduced[j] >= 0 ? low : high;
         double exact = reduced[j] * bound, as_zero = noise_term(reduced[j], y[j], bound);
-        bool near = fabs(bound - y[j]) <= FAR_BOUND, small = fabs(reduced[j]) <= noise * size[j];
+        bool near = fabs(bound - y[j]) <= NEAR_BOUND, small = fabs(reduced[j]) <= noise * size[j];
         double term = near ? exact : small ? as_zero : 0;
         doubts += doubt[j] = (near | small) ? 0 : 1;
         sum += term;
@@ -213,15 +209,31 @@ static bool price_columns(Penalised *penalised, const double *cost, double large
     return isfinite(constant->value);
 }
 
+/* The soft rows pay for their own misses. */
+static double price_misses(const Penalised *penalised) {
+    const Program *block = &penalised->block;
+    const double *activity = penalised->activity, *y = penalised->primal;
+    double debt = 0;
+    for (int i = 0; i < block->matrix.rows; i++) {
+        double beyond = activity[i] - clamp(activity[i], block->row_lower[i], block->row_upper[i]);
+        debt += penalised->soft_of[i] < 0 ? fabs(penalised->dual[i] * beyond) : 0;
+    }
+    for (int j = penalised->shape->linked; j < block->matrix.columns; j++)
+        debt +=
+            fabs(penalised->reduced[j] * (y[j] - clamp(y[j], block->lower[j], block->upper[j])));
+    return debt;
+}
+
 bool penalised_read_cut(Penalised *penalised, const double *duals, const double *cost,
                         double constant, Answer *answer) {
     Sum sum = {constant, 0};
     answer->multiplier = gather_duals(penalised, duals, &sum);
     vector_copy(penalised->block.matrix.columns, cost, penalised->reduced);
-    bool valid = price_columns(penalised, cost, price_rows(penalised, &sum), &sum);
+    bool valid = price_columns(penalised, cost, larger(price_rows(penalised, &sum), 1), &sum);
     answer->constant = valid ? sum.value - SUM_ROUNDING * sum.size : -INFINITY;
     answer->slope = penalised->reduced;
     answer->dual = penalised->dual;
+    answer->debt = answer->miss > LEAST_SHARE ? price_misses(penalised) : 0;
     return valid;
 }
 
@@ -244,7 +256,7 @@ bool penalised_proves_empty(Penalised *penalised, const double *ray, Answer *ans
     vector_fill(columns, 0, penalised->reduced);
     vector_fill(penalised->own, 0, penalised->primal + penalised->shape->linked);
     return crossed || (price_columns(penalised, NULL, price_rows(penalised, &sum), &sum) &&
-                       sum.value > EMPTY_TOLERANCE * sum.size);
+                       sum.value > CONFLICT_TOLERANCE * sum.size);
 }
 
 /* Whether the direction in `primal` keeps every row. */
@@ -262,7 +274,7 @@ static bool ray_keeps_rows(Penalised *penalised) {
     return true;
 }
 
-double penalised_price_ray(Penalised *penalised, const double *ray, Answer *answer) {
+void penalised_read_ray(Penalised *penalised, const double *ray, Answer *answer) {
     const Program *block = &penalised->block;
     int linked = penalised->shape->linked;
     double excess = 0, noise = DUAL_ROUNDING * vector_max_norm(penalised->own, ray);
@@ -276,11 +288,14 @@ double penalised_price_ray(Penalised *penalised, const double *ray, Answer *answ
     for (int j = penalised->own; j < penalised->program.matrix.columns; j++)
         excess += ray[j];
     if (!(cost.value < -RAY_TOLERANCE * cost.size))
-        return 0;
-    if (!ray_keeps_rows(penalised))
-        return excess > 0 ? -cost.value / excess : 0;
+        return;
+    if (!ray_keeps_rows(penalised)) {
+        answer->status = excess > 0 ? ANSWER_UNDERPRICED : answer->status;
+        answer->multiplier = excess > 0 ? -cost.value / excess : 0;
+        return;
+    }
     vector_fill(linked, 0, penalised->primal);
     penalised->has_point = false;
     answer->primal = penalised->primal;
-    return INFINITY;
+    answer->status = ANSWER_UNBOUNDED;
 }

@@ -98,7 +98,7 @@ double penalised_feasible_share(const Penalised *penalised, const double *slacks
         double miss[SIDES] = {penalised->block.row_lower[i] - penalised->activity[i],
                               penalised->activity[i] - penalised->block.row_upper[i]};
         for (int side = BELOW; side < SIDES; side++)
-            if (miss[side] > NOISE_TOLERANCE * penalised->largest_term[i])
+            if (miss[side] > NOISE_TOLERANCE * larger(penalised->largest_term[i], 1))
                 share = smaller(share, slacks[side] / (slacks[side] + miss[side]));
     }
     return share;

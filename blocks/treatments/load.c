@@ -93,8 +93,7 @@ void penalised_load_goal(Penalised *penalised, Goal goal) {
 
 void penalised_load_block(Penalised *penalised, const Block *block, Goal goal) {
     const Shape *shape = penalised->shape;
-    const double *values =
-        model_block_values(penalised->setting->model, block, penalised->slot_values);
+    const double *values = block->values;
     if (goal != penalised->goal)
         penalised_load_goal(penalised, goal);
     for (int s = 0; s < shape->slot_count; s++) {
@@ -109,9 +108,9 @@ void penalised_load_block(Penalised *penalised, const Block *block, Goal goal) {
 static void multiply_point(Penalised *penalised, const Query *query) {
     const Sparse *matrix = &penalised->block.matrix;
     vector_fill(matrix->rows, 0, penalised->point_activity);
-    vector_fill(matrix->rows, 1, penalised->point_term);
+    vector_fill(matrix->rows, 0, penalised->point_term);
     for (int j = 0; j < penalised->shape->linked; j++) {
-        double x = penalised->primal[j] = query->x[penalised->shape->link[j]];
+        double x = penalised->primal[j] = query->x[j];
         for (int k = matrix->start[j]; k < matrix->start[j + 1]; k++) {
             int i = matrix->index[k];
             penalised->point_activity[i] += matrix->value[k] * x;
@@ -126,12 +125,16 @@ static void multiply_point(Penalised *penalised, const Query *query) {
 static void choose_payment(Penalised *penalised, SoftRow *soft, const double *slack) {
     Program *program = &penalised->program;
     bool conic = penalised->treatment == TREATMENT_CONIC;
+    /* The depth of the extension is a cost, where the other coefficients are costs for a length. */
+    double length = penalised->setting->model->linking_unit;
     soft->summed =
         penalised->goal != GOAL_COST || (conic && !(slack && slack[BELOW] > 0 && slack[ABOVE] > 0));
     for (int side = BELOW; side < SIDES; side++) {
         if (soft->elastic[side] < 0)
             continue;
-        double entry = soft->summed ? 0 : conic && isfinite(slack[side]) ? slack[side] : soft->norm;
+        double entry = soft->summed                     ? 0
+                       : conic && isfinite(slack[side]) ? slack[side] * length
+                                                        : soft->norm;
         put(penalised, SLOT_LOWER, program->upper, soft->elastic[side],
             soft->summed ? INFINITY : 0);
         put(penalised, SLOT_ENTRY, program->matrix.value, soft->common[side],

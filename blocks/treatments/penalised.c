@@ -13,11 +13,8 @@ static void find_soft_rows(Penalised *penalised) {
     for (int i = 0; i < by_rows->columns; i++) {
         int k = by_rows->start[i];
         double squares = 0;
-        for (; k < by_rows->start[i + 1] && by_rows->index[k] < shape->linked; k++) {
-            double entry =
-                by_rows->value[k] * penalised->setting->scale[shape->link[by_rows->index[k]]];
-            squares += entry * entry;
-        }
+        for (; k < by_rows->start[i + 1] && by_rows->index[k] < shape->linked; k++)
+            squares += by_rows->value[k] * by_rows->value[k];
         penalised->soft_of[i] = k > by_rows->start[i] ? penalised->soft_count : -1;
         if (penalised->soft_of[i] >= 0)
             penalised->soft[penalised->soft_count++] =
@@ -122,6 +119,13 @@ static void measure_sizes(Penalised *penalised) {
                     fabs(matrix->value[k]) / penalised->row_size[matrix->index[k]];
 }
 
+static void note_units(Penalised *penalised) {
+    const Units *units = &penalised->shape->units;
+    const Sparse *matrix = &penalised->block.matrix;
+    for (int k = 0; k < matrix->columns + matrix->rows; k++)
+        penalised->model_one[k] = units->column ? 1 / units->column[k] : 1;
+}
+
 static int allocate_arrays(Penalised *penalised) {
     Arena *arena = &penalised->arena;
     const Shape *shape = penalised->shape;
@@ -132,6 +136,7 @@ static int allocate_arrays(Penalised *penalised) {
                          &penalised->activity,       &penalised->largest_term};
     for (int a = 0; a < COUNT_OF(by_row); a++)
         *by_row[a] = ARENA_NEW(arena, double, rows);
+    penalised->model_one = ARENA_NEW(arena, double, (ptrdiff_t)columns + rows);
     penalised->column_size = ARENA_NEW(arena, double, columns);
     penalised->primal = ARENA_NEW(arena, double, columns);
     penalised->reduced = ARENA_NEW(arena, double, columns);
@@ -139,7 +144,6 @@ static int allocate_arrays(Penalised *penalised) {
     penalised->list = ARENA_NEW(arena, int, larger_int(rows, columns));
     penalised->soft = ARENA_NEW(arena, SoftRow, rows);
     penalised->soft_of = ARENA_NEW(arena, int, rows);
-    penalised->slot_values = ARENA_NEW(arena, double, shape->slot_count);
     penalised->slot_mirror = ARENA_NEW(arena, int, shape->slot_count);
     return arena_check(penalised->setting->context, arena);
 }
@@ -171,6 +175,7 @@ int penalised_create(const Setting *setting, const Shape *shape, Treatment treat
     find_soft_rows(penalised);
     study_slots(penalised);
     measure_sizes(penalised);
+    note_units(penalised);
     TRY(penalised_find_parallel_rows(penalised));
     TRY(build_program(penalised));
     TRY(allocate_changes(penalised));

@@ -17,7 +17,7 @@ typedef struct {
     int twin;           /* holds the upper bound if the common column needs a row for each side */
     int elastic[SIDES]; /* a column, or -1 for a side that no block has */
     int common[SIDES];  /* the offset of the common column's entry, or -1 */
-    double norm;        /* of its part in x / scale */
+    double norm;        /* of its part in x */
     int leader;         /* the first soft row that is parallel to it, */
     double multiple;    /* and its first nonzero, by which it is compared */
     double margin;      /* what it must have to spare, in its own units */
@@ -51,12 +51,12 @@ typedef struct {
     double penalty, margin;
     int point;
     bool has_point;
-    double *slot_values;
     int *slot_mirror;               /* where an entry's slot is in `by_rows` */
     double *point_activity;         /* of x in each row, */
-    double *point_term;             /* and its largest term there, or 1 */
+    double *point_term;             /* and its largest term there */
     double *room[SIDES];            /* of each soft row's parallel rows together */
     double *row_size, *column_size; /* for judging what is rounding noise */
+    double *model_one; /* what 1 in the model's units is in each column, then in each row */
 
     double dual_tolerance; /* at most DUAL_TOLERANCE, as at first */
 
@@ -83,22 +83,21 @@ void penalised_load_point(Penalised *penalised, const Query *query, const double
 void penalised_load_penalty(Penalised *penalised, double penalty);
 void penalised_forget_changes(Penalised *penalised);
 
-/* Fills the answer's linear cost, excess, violation and primal from a point of `program`. Returns
- * the violation that the excess does not pay for, which is rounding if the point is right. */
+/* Fills the answer's linear cost, excess, violation, miss and primal from a point of `program`.
+ * Returns the miss that the excess does not pay for, which is rounding if the point is right. */
 double penalised_read_point(Penalised *penalised, const double *point, Answer *answer);
 
-/* Then fills the cut, multiplier and dual from duals of `program`. The cut is the Lagrangian of the
- * block itself, for the objective constant + cost.(x, y): the block's own, or a tangent to it.
- * Returns false, and gives no cut, if the duals are not feasible. */
+/* Then fills the cut, multiplier, debt and dual from duals of `program`. The cut is the Lagrangian
+ * of the block itself, for the objective constant + cost.(x, y): the block's own, or a tangent to
+ * it. Returns false, and gives no cut, if the duals are not feasible. */
 bool penalised_read_cut(Penalised *penalised, const double *duals, const double *cost,
                         double constant, Answer *answer);
 
 /* Whether the block has crossed bounds, or `ray` is a Farkas ray of the rows without x. */
 bool penalised_proves_empty(Penalised *penalised, const double *ray, Answer *answer);
 
-/* For a direction of `program`: the penalty below which it lowers the value. That is INFINITY if
- * it proves the block unbounded, and then answer->primal is set, and 0 if it shows nothing. */
-double penalised_price_ray(Penalised *penalised, const double *ray, Answer *answer);
+/* Sets the answer's status if a direction of `program` shows the block unbounded or underpriced. */
+void penalised_read_ray(Penalised *penalised, const double *ray, Answer *answer);
 
 /* interior.c */
 

@@ -11,13 +11,22 @@ typedef struct {
     const Program *program;
     const Sparse *border;
     Numbers numbers;
+    const Units *units;
     double weight; /* of its objective */
-    double unit;   /* what counts as 1 in its duals */
+    double price;  /* its largest dual or slope, for a natural unit */
 } Part;
+
+/* A row's activity or a column's value, and the dual or reduced cost that goes with it. */
+typedef struct {
+    Worst place;
+    Terms value, dual;
+    double lower, upper, unit;
+} Line;
 
 static void add_term(Terms *terms, double term) {
     terms->sum += term;
     terms->largest = fmax(terms->largest, fabs(term));
+    terms->size += fabs(term);
 }
 
 static void note(Worst *worst, Worst place, double miss) {
@@ -26,14 +35,20 @@ static void note(Worst *worst, Worst place, double miss) {
         *worst = place;
 }
 
-static void hold_between(Audit *audit, Worst place, Terms terms, double lower, double upper) {
-    note(&audit->crossed, place, lower > upper ? 1 : 0);
+static void hold_between(Audit *audit, Line line) {
+    note(&audit->crossed, line.place, line.lower > line.upper ? 1 : 0);
     if (audit->mode == AUDIT_DIRECTION) {
-        lower = isfinite(lower) ? 0 : lower;
-        upper = isfinite(upper) ? 0 : upper;
+        line.lower = isfinite(line.lower) ? 0 : line.lower;
+        line.upper = isfinite(line.upper) ? 0 : line.upper;
     }
-    double miss = isfinite(terms.sum) ? fmax(lower - terms.sum, terms.sum - upper) : NAN;
-    note(&audit->primal, place, miss / fmax(1, terms.largest));
+    Terms value = line.value;
+    double miss = isfinite(value.sum) ? fmax(line.lower - value.sum, value.sum - line.upper) : NAN;
+    note(&audit->primal, line.place, miss / fmax(1, value.largest));
+    if (miss <= 0 || (audit->mode == AUDIT_DIRECTION && miss <= RAY_TOLERANCE * value.size))
+        return;
+    note(&audit->natural, line.place, miss / fmax(line.unit, value.largest));
+    audit->debt += fabs(line.dual.sum) * miss;
+    audit->drift += miss / line.unit;
 }
 
 static void add_cost(Audit *audit, double term) {
@@ -46,35 +61,57 @@ static void add_bound(Audit *audit, double term) {
     audit->bound_terms += fabs(term);
 }
 
-/* A dual that points to no bound is dropped, so that the reduced costs show what it hid. */
-static void price_rows(Audit *audit, const Part *part, const Program *rows, int offset) {
-    double *duals = part->numbers.duals + offset, largest = 0;
-    for (int i = 0; i < rows->matrix.rows; i++)
-        largest = fmax(largest, fabs(duals[i]));
-    audit->largest_dual = fmax(audit->largest_dual, largest);
+/* Adds the least of dual times value between the bounds. A dual that is only rounding is followed
+ * as far again as the value is large, or in a ray for a long way, whichever bound it points to. */
+static void price_line(Audit *audit, double price, Line line) {
+    double dual = line.dual.sum, value = line.value.sum;
+    double side = dual > 0 ? line.lower : line.upper;
+    double way = audit->mode == AUDIT_RAY ? REMOTE_BOUND * line.unit : line.unit + fabs(value);
+    double floor = CHECK_DUAL_ROUNDING / CHECK_DUAL_TOLERANCE * price / line.unit;
+    double share = fabs(dual) / fmax(line.dual.size, floor);
+    if (dual == 0)
+        return;
+    if (share <= CHECK_DUAL_TOLERANCE)
+        side = dual > 0 ? fmax(side, value - way) : fmin(side, value + way);
+    if (isfinite(side) && isfinite(dual))
+        add_bound(audit, dual * side);
+    else
+        note(&audit->dual, line.place, share);
+}
+
+static double largest_price(int count, const double *duals, const double *unit) {
+    double largest = 0;
+    for (int i = 0; i < count; i++)
+        largest = fmax(largest, fabs(duals[i]) * unit[i]);
+    return largest;
+}
+
+static void close_rows(Audit *audit, const Part *part, const Program *rows, const Terms *activities,
+                       int offset) {
     for (int i = 0; i < rows->matrix.rows; i++) {
-        double side = duals[i] > 0 ? rows->row_lower[i] : rows->row_upper[i];
-        if (isfinite(side)) {
-            add_bound(audit, duals[i] * side);
-            continue;
-        }
-        note(&audit->dual, (Worst){0, part->block, true, offset + i},
-             fabs(duals[i]) / fmax(part->unit, largest));
-        duals[i] = 0;
+        Line line = {{0, part->block, true, offset + i},
+                     activities[i],
+                     {.sum = part->numbers.duals[offset + i]},
+                     rows->row_lower[i],
+                     rows->row_upper[i],
+                     part->units->row[offset + i]};
+        audit->largest_dual = fmax(audit->largest_dual, fabs(line.dual.sum));
+        hold_between(audit, line);
+        price_line(audit, part->price, line);
     }
 }
 
-/* A reduced cost that is rounding noise, or that points to no bound, is priced at the value. */
-static void price_column(Audit *audit, const Part *part, int j, Terms reduced) {
-    double side = reduced.sum > 0 ? part->program->lower[j] : part->program->upper[j];
-    double size = fabs(reduced.sum) / fmax(part->unit, reduced.largest);
-    bool noise = fabs(reduced.sum) <= DUAL_TOLERANCE * reduced.largest;
-    add_bound(audit, reduced.sum * (isfinite(side) && !noise ? side : part->numbers.values[j]));
-    if (isfinite(side) && isfinite(reduced.sum))
-        return;
-    audit->leak += fabs(reduced.sum);
-    audit->leaked_cost += fabs(reduced.sum * part->numbers.values[j]);
-    note(&audit->dual, (Worst){0, part->block, false, j}, size);
+static void close_column(Audit *audit, const Part *part, int j, Terms reduced) {
+    Line line = {{0, part->block, false, j},
+                 {.sum = 0},
+                 reduced,
+                 part->program->lower[j],
+                 part->program->upper[j],
+                 part->units->column[j]};
+    add_term(&line.value, part->numbers.values[j]);
+    audit->largest_value = fmax(audit->largest_value, line.value.largest);
+    hold_between(audit, line);
+    price_line(audit, part->price, line);
 }
 
 static Terms hessian_row(const Sparse *hessian, int j, const double *z) {
@@ -94,14 +131,15 @@ static void add_objective(Audit *audit, const Part *part, int j, Terms *reduced)
         return;
     Terms curve = hessian_row(&program->hessian, j, part->numbers.values);
     if (audit->mode == AUDIT_DIRECTION) {
-        hold_between(audit, (Worst){0, part->block, false, j}, curve, 0, 0);
+        double unit = part->units->cost / part->units->column[j];
+        hold_between(audit, (Line){{0, part->block, false, j}, curve, .unit = unit});
         return;
     }
     add_cost(audit, part->weight * z * curve.sum / 2);
     Terms slope = hessian_row(&program->hessian, j, part->numbers.point);
     add_bound(audit, -part->weight * part->numbers.point[j] * slope.sum / 2);
     reduced->sum += part->weight * slope.sum;
-    reduced->largest = fmax(reduced->largest, part->weight * slope.largest);
+    reduced->size += part->weight * slope.size;
 }
 
 static void add_entries(const Sparse *matrix, int j, double z, const double *duals, Terms *rows,
@@ -124,26 +162,32 @@ static void audit_column(Audit *audit, const Part *part, int j) {
     add_entries(&program->matrix, j, z, part->numbers.duals, audit->rows, reduced);
     add_entries(part->border, j, z, audit->master.duals + audit->model->master.matrix.rows,
                 audit->linking_rows, reduced);
-    audit->largest_value = fmax(audit->largest_value, fabs(z));
-    hold_between(audit, (Worst){0, part->block, false, j}, (Terms){z, fabs(z)}, program->lower[j],
-                 program->upper[j]);
     if (own)
-        price_column(audit, part, j, alone);
+        close_column(audit, part, j, alone);
 }
 
-static void audit_part(Audit *audit, const Part *part) {
+static double find_price(const Audit *audit, const Part *part) {
+    const Program *program = part->program;
+    double price = fmax(largest_price(part->units->rows, part->numbers.duals, part->units->row),
+                        audit->linking_price);
+    for (int j = 0; j < program->hessian.columns; j++)
+        price = fmax(price, part->weight * part->units->column[j] *
+                                hessian_row(&program->hessian, j, part->numbers.point).size);
+    return audit->mode == AUDIT_POINT ? fmax(price, part->weight * part->units->cost) : price;
+}
+
+static void audit_part(Audit *audit, Part *part) {
     const Program *program = part->program;
     memset(audit->rows, 0, (size_t)program->matrix.rows * sizeof *audit->rows);
     if (audit->mode == AUDIT_POINT) {
         add_cost(audit, part->weight * program->constant);
         add_bound(audit, part->weight * program->constant);
     }
-    price_rows(audit, part, program, 0);
+    part->price = find_price(audit, part);
+    audit->highest_price = fmax(audit->highest_price, part->price);
     for (int j = 0; j < program->matrix.columns; j++)
         audit_column(audit, part, j);
-    for (int i = 0; i < program->matrix.rows; i++)
-        hold_between(audit, (Worst){0, part->block, true, i}, audit->rows[i], program->row_lower[i],
-                     program->row_upper[i]);
+    close_rows(audit, part, program, audit->rows, 0);
 }
 
 static Part master_part(const Audit *audit) {
@@ -151,21 +195,24 @@ static Part master_part(const Audit *audit) {
     return (Part){.program = &model->master,
                   .border = &model->border.matrix,
                   .numbers = audit->master,
+                  .units = &model->units,
                   .weight = audit->mode == AUDIT_RAY ? 0 : 1,
-                  .unit = 1};
+                  .price = audit->highest_price};
 }
 
 int audit_begin(Audit *audit, const Model *model, AuditMode mode, Numbers master, int size,
                 Arena *arena) {
+    int rows = model->master.matrix.rows, linking_rows = model->border.matrix.rows;
     *audit = (Audit){.model = model,
                      .mode = mode,
                      .master = master,
                      .reduced_costs = ARENA_NEW(arena, Terms, model->master.matrix.columns),
-                     .linking_rows = ARENA_NEW(arena, Terms, model->border.matrix.rows),
-                     .rows = ARENA_NEW(arena, Terms, size)};
+                     .linking_rows = ARENA_NEW(arena, Terms, linking_rows),
+                     .rows = ARENA_NEW(arena, Terms, size),
+                     .linking_price =
+                         largest_price(linking_rows, master.duals + rows, model->units.row + rows)};
     TRY(arena_check(model->context, arena));
     Part part = master_part(audit);
-    price_rows(audit, &part, &model->border, model->master.matrix.rows);
     audit_part(audit, &part);
     return RAVINE_OK;
 }
@@ -174,17 +221,14 @@ void audit_block(Audit *audit, const Block *block, const Program *program, Numbe
     const Shape *shape = block->shape;
     for (int j = 0; j < shape->linked; j++)
         numbers.values[j] = audit->master.values[shape->link[j]];
-    double weight = audit->mode == AUDIT_RAY ? 0 : block->weight;
-    audit_part(audit,
-               &(Part){block, program, &shape->border, numbers, weight, weight > 0 ? weight : 1});
+    audit_part(audit, &(Part){block, program, &shape->border, numbers, &shape->units,
+                              .weight = audit->mode == AUDIT_RAY ? 0 : block->weight});
 }
 
 void audit_end(Audit *audit) {
-    const Program *master = &audit->model->master, *border = &audit->model->border;
+    const Program *master = &audit->model->master;
     Part part = master_part(audit);
     for (int j = 0; j < master->matrix.columns; j++)
-        price_column(audit, &part, j, audit->reduced_costs[j]);
-    for (int r = 0; r < border->matrix.rows; r++)
-        hold_between(audit, (Worst){0, NULL, true, master->matrix.rows + r}, audit->linking_rows[r],
-                     border->row_lower[r], border->row_upper[r]);
+        close_column(audit, &part, j, audit->reduced_costs[j]);
+    close_rows(audit, &part, &audit->model->border, audit->linking_rows, master->matrix.rows);
 }

@@ -6,8 +6,13 @@
 #include "blocks/model/model.h"
 #include "core/base/memory.h"
 
-/* The most that a row, a bound or a reduced cost may miss by, over max(1, its largest term). */
+/* The most that a row or a bound may miss by, over its largest term. */
 #define CHECK_TOLERANCE 1e-6
+
+/* A reduced cost is only rounding below the first share of its terms, or below the second of its
+ * part's largest dual. A file's duals are means of many, so these are wider than the solver's. */
+#define CHECK_DUAL_TOLERANCE 1e-8
+#define CHECK_DUAL_ROUNDING 1e-11
 
 typedef enum {
     AUDIT_POINT,    /* values and duals */
@@ -29,13 +34,13 @@ typedef struct {
     int position; /* as row_label and column_label count */
 } Worst;
 
-/* Terms that are added up, and the largest of them. */
+/* Terms that are added up, with the largest of their sizes and the sum of those. */
 typedef struct {
-    double sum, largest;
+    double sum, largest, size;
 } Terms;
 
 typedef struct {
-    const Model *model;
+    const Model *model; /* with its units */
     AuditMode mode;
     Numbers master;
     Terms *reduced_costs; /* of x */
@@ -43,10 +48,16 @@ typedef struct {
 
     long double cost, bound;
     double cost_terms, bound_terms; /* the sums of the terms' sizes */
-    double leak;                    /* the sum of the reduced costs that point to no bound */
-    double leaked_cost;             /* the same, each times its variable's value */
+    double debt;                    /* what the misses are worth at the duals */
+    double
+        drift; /* the sum of a direction's misses that are more than rounding, in natural units */
     double largest_value, largest_dual;
-    Worst primal, dual, crossed; /* `crossed` is a lower bound above its upper one */
+    double linking_price,
+        highest_price; /* the largest dual for a natural unit: of a linking row, and of any */
+    Worst primal;      /* over max(1, its largest term), as it is reported */
+    Worst natural;     /* the same with a natural unit in place of the 1 */
+    Worst dual;        /* beyond rounding, and pointing to no bound */
+    Worst crossed;     /* a lower bound above its upper one */
 } Audit;
 
 /* `master` must last until the end. `size` is the largest number of rows of any part. */

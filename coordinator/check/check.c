@@ -3,6 +3,7 @@
 #include "coordinator/solution/labels.h"
 #include "coordinator/solver/census.h"
 #include "coordinator/solver/solver.h"
+#include "coordinator/units/units.h"
 #include "core/base/document.h"
 #include "core/base/tolerances.h"
 #include "ravine/solution.h"
@@ -11,9 +12,10 @@
 
 enum { REPORT_FORMAT = 1 };
 
-/* By how much, over max(1, its size), a figure may differ from the one that is recomputed: they
- * are added up in other orders, from numbers that have errors of their own. */
+/* A figure may differ from the one that is recomputed by the first share of its size and the second
+ * of the cost's terms: they are added up in other orders, from numbers with errors of their own. */
 #define FIGURE_TOLERANCE 1e-7
+#define FIGURE_ROUNDING 1e-15
 
 typedef struct {
     const Model *model;
@@ -52,20 +54,44 @@ static double relative(double reference, double value) {
     return (value - reference) / fmax(1, fabs(reference));
 }
 
-static bool numbers_hold(Verdict *verdict) {
+static bool values_hold(Verdict *verdict) {
     const Audit *audit = &verdict->audit;
-    if (verdict->values && audit->primal.miss > CHECK_TOLERANCE)
-        return REJECT(verdict, "%s is violated by %.3g",
-                      place_of(verdict->model, audit->primal).text, audit->primal.miss);
-    if (verdict->duals && audit->dual.miss > CHECK_TOLERANCE)
-        return REJECT(verdict, "the %s of %s has the wrong sign, by %.3g",
-                      audit->dual.is_row ? "dual" : "reduced cost",
-                      place_of(verdict->model, audit->dual).text, audit->dual.miss);
-    return true;
+    bool as_reported = audit->mode == AUDIT_POINT && audit->primal.miss > CHECK_TOLERANCE;
+    Worst worst = as_reported ? audit->primal : audit->natural;
+    return !verdict->values || worst.miss <= CHECK_TOLERANCE ||
+           REJECT(verdict, "%s is violated by %.3g", place_of(verdict->model, worst).text,
+                  worst.miss);
 }
 
-/* Far along a ray, its slope is small beside the Hessian's terms, but not beside the cost's. */
-static const double MOST_LEAK = 1e-3;
+static bool duals_hold(Verdict *verdict) {
+    Worst worst = verdict->audit.dual;
+    return !verdict->duals || worst.miss == 0 ||
+           REJECT(verdict, "the %s of %s has the wrong sign, by %.3g",
+                  worst.is_row ? "dual" : "reduced cost", place_of(verdict->model, worst).text,
+                  worst.miss);
+}
+
+/* By how much `value` exceeds `reference` beyond rounding, over the size of that. Its floor is the
+ * cost's natural unit, or the 1 of the reported gap where that is less. */
+static double excess(const Verdict *verdict, double reference, double difference) {
+    return (difference - FIGURE_ROUNDING * verdict->audit.cost_terms) /
+           fmax(fabs(reference), fmin(1, verdict->model->units.cost));
+}
+
+static bool gap_holds(Verdict *verdict, double gap) {
+    double objective = verdict->objective, debt = verdict->audit.debt;
+    double lowest = fmin(verdict->bound, verdict->claims.bound);
+    double highest = fmax(verdict->bound, verdict->claims.bound);
+    double left = excess(verdict, objective, fmax(objective - lowest, highest - objective));
+    if (!(left <= gap + FIGURE_TOLERANCE))
+        return REJECT(verdict, "the gap is %.3g, which is more than --gap %g", left, gap);
+    left = excess(verdict, objective, objective + debt - verdict->bound);
+    return left <= gap + FIGURE_TOLERANCE ||
+           REJECT(verdict,
+                  "the violations are worth %.3g at the duals, which makes the gap %.3g, more than "
+                  "--gap %g",
+                  debt, left, gap);
+}
 
 /* Each test is written so that a missing figure, which is NaN, fails it. */
 static bool point_holds(Verdict *verdict, double gap) {
@@ -73,26 +99,18 @@ static bool point_holds(Verdict *verdict, double gap) {
     bool optimal = claims->status == STATUS_OPTIMAL;
     if (optimal ? !claims->values || !claims->duals : !claims->values && !claims->duals)
         return REJECT(verdict, "the file has no %s", claims->values ? "duals" : "values");
-    if (!numbers_hold(verdict))
+    if (!values_hold(verdict) || !duals_hold(verdict))
         return false;
-    if (claims->duals &&
-        verdict->audit.leaked_cost > MOST_LEAK * fmax(1, verdict->audit.cost_terms))
-        return REJECT(verdict,
-                      "reduced costs that point to no bound are worth %.3g at these values",
-                      verdict->audit.leaked_cost);
+    double objective = verdict->objective, bound = verdict->bound;
     if ((optimal || !isnan(claims->objective)) &&
-        !(fabs(relative(verdict->objective, claims->objective)) <= FIGURE_TOLERANCE))
+        !(excess(verdict, objective, fabs(claims->objective - objective)) <= FIGURE_TOLERANCE))
         return REJECT(verdict, "the values cost %.12g, and the file claims %.12g",
-                      users(verdict, verdict->objective), users(verdict, claims->objective));
+                      users(verdict, objective), users(verdict, claims->objective));
     if ((optimal || !isnan(claims->bound)) &&
-        !(relative(verdict->bound, claims->bound) <= FIGURE_TOLERANCE))
+        !(excess(verdict, bound, claims->bound - bound) <= FIGURE_TOLERANCE))
         return REJECT(verdict, "the duals prove the bound %.12g, and the file claims %.12g",
-                      users(verdict, verdict->bound), users(verdict, claims->bound));
-    double left = fmax(fabs(relative(verdict->objective, verdict->bound)),
-                       fabs(relative(verdict->objective, claims->bound)));
-    if (optimal && !(left <= gap + FIGURE_TOLERANCE))
-        return REJECT(verdict, "the gap is %.3g, which is more than --gap %g", left, gap);
-    return true;
+                      users(verdict, bound), users(verdict, claims->bound));
+    return !optimal || gap_holds(verdict, gap);
 }
 
 static bool is_normalised(Verdict *verdict, double largest) {
@@ -100,27 +118,29 @@ static bool is_normalised(Verdict *verdict, double largest) {
            REJECT(verdict, "the certificate's largest entry is %.9g, and must be 1", largest);
 }
 
-/* The ray rules out all points whose entries are below bound / leak. */
 static bool ray_holds(Verdict *verdict) {
     const Audit *audit = &verdict->audit;
     if (audit->crossed.miss > 0)
         return true;
-    if (!is_normalised(verdict, audit->largest_dual) || !numbers_hold(verdict))
+    if (!is_normalised(verdict, audit->largest_dual) || !duals_hold(verdict))
         return false;
-    if (!(audit->bound > DUAL_TOLERANCE * audit->bound_terms + audit->leak / CHECK_TOLERANCE))
-        return REJECT(verdict, "the rows do not conflict: the ray's margin is %.3g",
-                      (double)audit->bound);
-    return true;
+    return audit->bound > CHECK_DUAL_ROUNDING * audit->bound_terms ||
+           REJECT(verdict, "the rows do not conflict: the ray's margin is %.3g",
+                  (double)audit->bound);
 }
 
+/* The fall must outweigh the misses at any price short of a remote one. */
 static bool direction_holds(Verdict *verdict) {
     const Audit *audit = &verdict->audit;
-    if (!is_normalised(verdict, audit->largest_value) || !numbers_hold(verdict))
+    if (!is_normalised(verdict, audit->largest_value))
         return false;
     if (!(audit->cost < -RAY_TOLERANCE * audit->cost_terms))
-        return REJECT(verdict, "the objective does not improve: its slope is %.3g",
+        return values_hold(verdict) &&
+               REJECT(verdict, "the objective does not improve: its slope is %.3g",
                       users(verdict, (double)audit->cost));
-    return true;
+    return -audit->cost > audit->drift * verdict->model->units.cost / CHECK_TOLERANCE ||
+           REJECT(verdict, "%s is violated by %.3g", place_of(verdict->model, audit->natural).text,
+                  audit->natural.miss);
 }
 
 static bool judge(Verdict *verdict, double gap) {
@@ -214,6 +234,7 @@ int ravine_check(ravine_solver *solver, const char *path, int *accepted) {
     TRY(require_checkable(solver, path));
     int proper_blocks;
     TRY(take_census(&solver->ranks, &solver->model, &proper_blocks));
+    TRY(units_find(&solver->model, &solver->ranks));
     Verdict verdict = {.model = &solver->model};
     TRY(scan_solution(&solver->model, &solver->options, path, &verdict.claims, &verdict.audit));
     bool holds = judge(&verdict, solver->options.gap);

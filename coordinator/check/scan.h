@@ -13,8 +13,8 @@ typedef struct {
     double objective, bound;
 } Claims;
 
-/* `model` holds all blocks. A file that is not whole, or not this model's, is bad input. The
- * audit's arrays are gone afterwards. */
+/* `model` holds all blocks, and has its units. A file that is not whole, or not this model's, is
+ * bad input. The audit's arrays are gone afterwards. */
 int scan_solution(const Model *model, const Options *options, const char *path, Claims *claims,
                   Audit *audit);
 

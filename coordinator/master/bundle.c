@@ -89,6 +89,7 @@ int bundle_add(Bundle *bundle, Cut cut, const int *index, const double *slope, b
         if (*added || (repeated && old->sweep == SWEEP_RESUMED)) {
             old->constant = cut.constant;
             old->sweep = cut.sweep;
+            old->multiplier = cut.multiplier;
         }
         return RAVINE_OK;
     }
@@ -146,6 +147,15 @@ int cut_difference(const Bundle *bundle, const Cut *a, const Cut *b, int *index,
         }
     }
     return count;
+}
+
+void bundle_rescale(Bundle *bundle, const double *factor, double value_factor) {
+    for (int e = 0; e < bundle->entries; e++)
+        bundle->slope[e] *= value_factor / factor[bundle->index[e]];
+    for (Cut *cut = bundle->cuts; cut < bundle->cuts + bundle->count; cut++) {
+        cut->constant *= value_factor;
+        cut->norm = vector_norm(cut->count, bundle->slope + cut->start);
+    }
 }
 
 void bundle_compact(Bundle *bundle) {

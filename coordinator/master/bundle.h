@@ -18,8 +18,9 @@ typedef struct {
     int used; /* the bundle's clock when the cut last mattered */
     uint32_t hash;
     double constant, norm;
-    double value;  /* at the point last evaluated */
-    double weight; /* its multiplier in the last exact solve of the model */
+    double multiplier; /* the least coefficient with which its blocks could have given it */
+    double value;      /* at the point last evaluated */
+    double weight;     /* its multiplier in the last exact solve of the model */
 } Cut;
 
 /* One more group, the last, holds tangents of the nonlinear part of f0. */
@@ -40,8 +41,8 @@ int bundle_create(Context *context, int dimension, int group_count, Bundle *bund
 void bundle_free(Bundle *bundle);
 void bundle_clear(Bundle *bundle);
 
-/* Adds a cut, of which group, sweep, count and constant are set. A repeated cut is stored once, and
- * leaves *added false. */
+/* Adds a cut, of which group, sweep, count, constant and multiplier are set. A repeated cut is
+ * stored once, and leaves *added false. */
 int bundle_add(Bundle *bundle, Cut cut, const int *index, const double *slope, bool *added);
 
 double cut_value(const Bundle *bundle, const Cut *cut, const double *z);
@@ -54,6 +55,10 @@ double bundle_evaluate(Bundle *bundle, const double *z);
 
 /* The sparse slope of a - b, without entries that are only rounding. Returns their count. */
 int cut_difference(const Bundle *bundle, const Cut *a, const Cut *b, int *index, double *slope);
+
+/* Restates the cuts for variables that are `factor` times, and values `value_factor` times, the
+ * old ones. */
+void bundle_rescale(Bundle *bundle, const double *factor, double value_factor);
 
 /* Removes the cuts whose constant was set to -INFINITY. */
 void bundle_compact(Bundle *bundle);

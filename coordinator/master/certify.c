@@ -8,16 +8,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* A slope's terms count as at least this share of the largest slope's, as they may all be noise. */
-static const double LEAST_TERMS = 1e-3;
-
-/* A slope that is only noise is followed this many times as far as the point is large, not all the
- * way to a remote or infinite bound. */
-static const double REMOTE = 10;
-
-/* The bound is lowered by this share of the terms that were added, for their rounding. */
-static const double ROUNDING = 4e-16;
-
 /* An affine function, by its value at the point. */
 typedef struct {
     const double *point;
@@ -78,16 +68,15 @@ static void add_rows(const Region *region, double *dual, Lagrangian *sum) {
     }
 }
 
+/* A cut's slope is itself a sum, whose rounding is that of the largest dual in a block. */
 static double minimise_over_bounds(const Region *region, const Lagrangian *sum) {
     int n = region->dimension;
-    double least_terms = LEAST_TERMS * vector_max_norm(n, sum->terms), value = sum->value;
-    double remote = REMOTE * point_size(n, sum->point);
+    double floor = DUAL_ROUNDING * larger(vector_max_norm(n, sum->terms), 1), value = sum->value;
     for (int j = 0; j < n; j++) {
-        double side = sum->slope[j] > 0 ? region->program.lower[j] : region->program.upper[j];
-        double distance = side - sum->point[j];
-        if (fabs(sum->slope[j]) <= DUAL_TOLERANCE * larger(sum->terms[j], least_terms))
-            distance = clamp(distance, -remote, remote);
-        value += sum->slope[j] * distance;
+        double slope = sum->slope[j];
+        double side = slope > 0 ? region->program.lower[j] : region->program.upper[j];
+        bool is_rounding = fabs(slope) <= larger(DUAL_TOLERANCE * sum->terms[j], floor);
+        value += slope * (charged_side(slope, is_rounding, sum->point[j], side, 1) - sum->point[j]);
     }
     return value;
 }
@@ -97,9 +86,11 @@ static int keep_weights(Search *search) {
     Proof *proof = &search->proof;
     proof->weight_count = 0;
     for (int group = 0; group < bundle->group_count; group++) {
+        proof->multipliers[group] = 0;
         for (int k = bundle->newest[group]; k >= 0; k = bundle->cuts[k].older) {
             if (bundle->cuts[k].weight == 0)
                 continue;
+            proof->multipliers[group] += bundle->cuts[k].weight * bundle->cuts[k].multiplier;
             TRY(RESERVE(search->context, proof->weights, proof->capacity,
                         (ptrdiff_t)proof->weight_count + 1));
             proof->weights[proof->weight_count++] =
@@ -128,7 +119,7 @@ static int work_out(Search *search, Lagrangian *sum) {
             return RAVINE_OK;
     TRY(add_cost(search, sum));
     add_rows(&search->region, search->row_dual, sum);
-    double bound = minimise_over_bounds(&search->region, sum) - ROUNDING * sum->size;
+    double bound = minimise_over_bounds(&search->region, sum) - SUM_ROUNDING * sum->size;
     Proof *proof = &search->proof;
     if (!(bound > proof->bound))
         return RAVINE_OK;

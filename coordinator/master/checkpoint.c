@@ -21,18 +21,19 @@ static void put_header(const Run *run, Bytes *bytes) {
     bytes_put_int(bytes, pool->dimension);
     bytes_put_int(bytes, pool->setup.model->block_count);
     bytes_put_int(bytes, pool->group_count);
-    BYTES_PUT_ARRAY(bytes, pool->scale, pool->dimension);
+    BYTES_PUT_ARRAY(bytes, pool->units.column, pool->dimension);
 }
 
 static void put_search(const Run *run, Bytes *bytes) {
     const Search *search = &run->search;
     const Point *best = &search->best;
-    double numbers[] = {larger(search->proof.bound, run->outer_bound),
-                        search->pace.weight,
+    double unit = run->pool.units.cost;
+    double numbers[] = {unit * larger(search->proof.bound, run->outer_bound),
+                        unit * search->pace.weight,
                         search->pace.move,
                         search->pace.steepness,
-                        best->value,
-                        best->cost,
+                        unit * best->value,
+                        unit * best->cost,
                         best->violation};
     bytes_put(bytes, numbers, sizeof numbers);
     BYTES_PUT_ARRAY(bytes, search->centre.z, search->n);
@@ -42,15 +43,17 @@ static void put_search(const Run *run, Bytes *bytes) {
 /* A sample's cuts do not hold for the whole model, and f0's cost nothing to make again. */
 static void put_cuts(const Search *search, Bytes *bytes) {
     const Bundle *bundle = &search->bundle;
+    double unit = search->run->pool.units.cost;
     for (int k = 0; k < bundle->count && !search->sample; k++) {
         const Cut *cut = &bundle->cuts[k];
         if (cut->group == bundle->group_count)
             continue;
         bytes_put_int(bytes, cut->group);
         bytes_put_int(bytes, cut->count);
-        bytes_put_double(bytes, cut->constant);
+        bytes_put_double(bytes, unit * cut->constant);
         BYTES_PUT_ARRAY(bytes, bundle->index + cut->start, cut->count);
-        BYTES_PUT_ARRAY(bytes, bundle->slope + cut->start, cut->count);
+        for (int e = cut->start; e < cut->start + cut->count; e++)
+            bytes_put_double(bytes, unit * bundle->slope[e]);
     }
     bytes_put_int(bytes, -1);
 }
@@ -145,11 +148,13 @@ static int get_header(Run *run, Cursor *cursor) {
     if (fingerprint != run->fingerprint)
         return refuse(run, "the checkpoint belongs to another model or sample: the data differ");
     pool->group_count = cursor_int(cursor);
-    CURSOR_GET_ARRAY(cursor, pool->scale, dimension);
+    TRY(units_create(pool->setup.context, dimension, 0, &run->earlier_units));
+    const double *scale = run->earlier_units.column;
+    CURSOR_GET_ARRAY(cursor, run->earlier_units.column, dimension);
     bool valid = !cursor->failed && pool->group_count <= block_count &&
                  pool->group_count >= (block_count > 0);
     for (int j = 0; j < dimension; j++)
-        valid &= isfinite(pool->scale[j]) && pool->scale[j] > 0;
+        valid &= isfinite(scale[j]) && scale[j] > 0;
     return valid ? RAVINE_OK : refuse(run, "the checkpoint is damaged: its header is not valid");
 }
 
@@ -181,7 +186,10 @@ static void get_search(Run *run, Cursor *cursor) {
 static int get_cuts(Search *search, Cursor *cursor) {
     int *index = search->run->pool.touched;
     for (int group; (group = cursor_int(cursor)) >= 0 && !cursor->failed;) {
-        Cut cut = {.group = group, .sweep = SWEEP_RESUMED, .count = cursor_int(cursor)};
+        Cut cut = {.group = group,
+                   .sweep = SWEEP_RESUMED,
+                   .multiplier = INFINITY,
+                   .count = cursor_int(cursor)};
         cut.constant = cursor_double(cursor);
         cursor->failed |=
             group >= search->bundle.group_count || cut.count < 0 || cut.count > search->n;
@@ -205,6 +213,7 @@ static int restore(Run *run, Cursor *cursor, double *penalties) {
     TRY(get_cuts(&run->search, cursor));
     if (cursor->failed || cursor->left != sizeof(uint64_t))
         return refuse(run, "the checkpoint is damaged: its parts do not fit its length");
+    search_convert(&run->search, &run->earlier_units);
     log_info(run_setup(run)->context, "Resumed %s with %d cuts", run_options(run)->resume,
              run->search.bundle.count);
     return pool_set_penalties(&run->pool, penalties);

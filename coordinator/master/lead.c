@@ -44,7 +44,7 @@ static int choose_start(Run *run) {
         TRY(solve_mean_problem(&run->pool, run->deadline, search->candidate, &run->outer_bound));
     for (int j = 0; given && j < search->n; j++)
         if (!isnan(given[j]))
-            search->candidate[j] = given[j] / run->pool.scale[j];
+            search->candidate[j] = given[j] / run->pool.units.column[j];
     return RAVINE_OK;
 }
 

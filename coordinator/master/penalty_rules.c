@@ -9,13 +9,9 @@
 
 /* The residual rule raises tenfold when the predicted fall is under a tenth of the penalty paid, or
  * a good step keeps nine tenths of the violation. */
-static const double RESIDUAL_FACTOR = 10;
 static const double FALL_OVER_PAID = 0.1;
 static const double KEPT_VIOLATION = 0.9;
 static const double SLIGHT_VIOLATION = 1e-3;
-
-/* Laptin raises by at least a fixed amount; doubling does not depend on the model's units. */
-static const double LAPTIN_FACTOR = 2;
 
 static PenaltyRule rule_of(const Search *search) {
     if (search->goal == GOAL_FEASIBILITY)
@@ -25,14 +21,14 @@ static PenaltyRule rule_of(const Search *search) {
     return rule == RULE_FIXED || has_interior ? rule : RULE_RESIDUAL;
 }
 
-static int raise_penalties(Search *search, double factor, bool at_centre) {
+static int raise_penalties(Search *search, Evidence evidence, bool at_centre) {
     Raise raise;
-    TRY(pool_raise(&search->run->pool, factor, at_centre, &raise));
+    TRY(pool_raise(&search->run->pool, evidence, at_centre, &raise));
     if (raise.count == 0)
         return RAVINE_OK;
     run_setup(search->run)->result->penalty_increases += raise.count;
     search->raises++;
-    search->raises_within += at_centre && search->centre.violation <= FEASIBILITY_TOLERANCE;
+    search->raises_within += at_centre && search->centre.miss <= FEASIBILITY_TOLERANCE;
     search->centre.paid += raise.at_centre;
     search->centre.value += raise.at_centre;
     search->first_value += raise.at_centre;
@@ -54,9 +50,9 @@ int raise_before_sweep(Search *search, bool exact) {
     if (search->pace.confined && !exact)
         return RAVINE_OK;
     if (rule != RULE_LAPTIN)
-        return raise_penalties(search, RESIDUAL_FACTOR, true);
+        return raise_penalties(search, EVIDENCE_AT_MINIMUM, true);
     /* At a minimum of the penalised function zero is a subgradient, and fails Laptin's test. */
-    return exact ? raise_penalties(search, LAPTIN_FACTOR, true) : RAVINE_OK;
+    return exact ? raise_penalties(search, EVIDENCE_BY_LAPTIN, true) : RAVINE_OK;
 }
 
 /* At an infeasible point the penalised function must rise away from the interior point. */
@@ -67,7 +63,7 @@ int raise_by_laptin(Search *search) {
     double slope = 0;
     for (int j = 0; j < search->n; j++)
         slope += search->gradient[j] * (search->last.z[j] - search->run->interior[j]);
-    return slope < 0 ? raise_penalties(search, LAPTIN_FACTOR, false) : RAVINE_OK;
+    return slope < 0 ? raise_penalties(search, EVIDENCE_BY_LAPTIN, false) : RAVINE_OK;
 }
 
 int raise_after_sweep(Search *search, const Point *before) {
@@ -75,10 +71,10 @@ int raise_after_sweep(Search *search, const Point *before) {
     const Point *centre = &search->centre;
     bool residual = rule == RULE_RESIDUAL || rule == RULE_AUTO;
     /* An inexact step leaves a slight violation that no coefficient would remove. */
-    bool violated = centre->violated && (centre->violation > SLIGHT_VIOLATION ||
+    bool violated = centre->violated && (centre->miss > SLIGHT_VIOLATION ||
                                          centre->paid > FALL_OVER_PAID * search->fall);
     if (residual && search->pace.ratio > GOOD_RATIO && before->violated && violated &&
         centre->paid >= KEPT_VIOLATION * before->paid)
-        return raise_penalties(search, RESIDUAL_FACTOR, true);
+        return raise_penalties(search, EVIDENCE_AT_MINIMUM, true);
     return raise_by_laptin(search);
 }

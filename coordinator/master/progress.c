@@ -10,6 +10,7 @@ bool run_must_stop(Run *run) {
 }
 
 static double in_users_sense(const Run *run, double value) {
+    value *= run->pool.units.cost;
     return !isfinite(value) ? NAN : run_setup(run)->model->maximize ? 0.0 - value : value;
 }
 
@@ -24,7 +25,7 @@ void run_update_result(Run *run) {
     result->gap = fabs(result->objective - result->bound) / fmax(1, fabs(result->objective));
     result->max_violation = isfinite(point->value) && !search->sample ? point->violation : NAN;
     for (int j = 0; result->linking && j < search->n; j++)
-        result->linking[j] = point->z[j] * run->pool.scale[j] + 0.0;
+        result->linking[j] = point->z[j] * run->pool.units.column[j] + 0.0;
 }
 
 int run_observe(Run *run, const Search *search) {
@@ -32,8 +33,9 @@ int run_observe(Run *run, const Search *search) {
     Result *result = setup->result;
     run_update_result(run);
     result->phase = search->phase;
-    result->sweep_value =
-        search->goal == GOAL_COST ? in_users_sense(run, search->last.value) : search->last.value;
+    result->sweep_value = search->goal == GOAL_COST
+                              ? in_users_sense(run, search->last.value)
+                              : search->last.value * search->region.value_unit;
     result->sweep_violation = isfinite(search->last.value) ? search->last.violation : NAN;
     result->largest_penalty = search->tally.largest_penalty;
     return setup->observe ? setup->observe(setup->data) : RAVINE_OK;

@@ -14,9 +14,6 @@
 static const double MARGINS[] = {1e-1, 1e-3, 1e-5};
 enum { INTERIOR_STEPS = 40 };
 
-/* A bound on the violation proves infeasibility only if it exceeds this share of its terms. */
-static const double LEAST_PROOF = 1e-9;
-
 static double *unscale(const Region *region, const double *z, double *x) {
     for (int j = 0; j < region->dimension; j++)
         x[j] = z[j] * region->scale[j] + 0.0;
@@ -24,8 +21,10 @@ static double *unscale(const Region *region, const double *z, double *x) {
 }
 
 static double *unscale_duals(Search *search, const double *dual) {
-    for (int i = 0; i < search->region.model->master.matrix.rows; i++)
-        search->row_dual[i] = dual[i] * search->region.row_factor[i];
+    const Region *region = &search->region;
+    for (int i = 0; i < region->model->master.matrix.rows; i++)
+        search->row_dual[i] =
+            dual[i] * region->row_factor[i] * region->value_unit / region->model->units.row[i];
     return search->row_dual;
 }
 
@@ -127,8 +126,8 @@ static int seek_feasibility(Run *run, Search *search, Status *status) {
         return conclude_empty(search, status);
     if (search->state == SEARCH_STOPPED)
         *status = STATUS_LIMIT;
-    if (!(search->proof.bound > LEAST_PROOF * search->proof.size) || run->feasible ||
-        search->centre.violation <= FEASIBILITY_TOLERANCE)
+    if (!(search->proof.bound > CONFLICT_TOLERANCE * search->proof.size) || run->feasible ||
+        search->centre.miss <= FEASIBILITY_TOLERANCE)
         return RAVINE_OK;
     *status = STATUS_INFEASIBLE;
     return give_solution(search, false, true);
@@ -218,7 +217,7 @@ int find_interior(Run *run) {
     const Model *model = run_setup(run)->model;
     run->interior_checked = true;
     for (int j = 0; model->interior && j < run->pool.dimension; j++)
-        run->interior[j] = model->interior[j] / run->pool.scale[j];
+        run->interior[j] = model->interior[j] / run->pool.units.column[j];
     if (model->interior)
         TRY(try_interior(run, run->interior));
     for (int i = 0; i < COUNT_OF(MARGINS) && !run->has_interior; i++) {

@@ -4,20 +4,6 @@
 
 #include <math.h>
 
-static void scale_columns(Program *program, const double *scale) {
-    Sparse *matrix = &program->matrix, *hessian = &program->hessian;
-    for (int j = 0; j < matrix->columns; j++) {
-        program->cost[j] *= scale[j];
-        program->lower[j] /= scale[j];
-        program->upper[j] /= scale[j];
-        for (int k = matrix->start[j]; k < matrix->start[j + 1]; k++)
-            matrix->value[k] *= scale[j];
-    }
-    for (int j = 0; j < hessian->columns; j++)
-        for (int k = hessian->start[j]; k < hessian->start[j + 1]; k++)
-            hessian->value[k] *= scale[j] * scale[hessian->index[k]];
-}
-
 /* By powers of two, which lose no digits. */
 static void normalise_rows(Program *program, double *factor) {
     Sparse *matrix = &program->matrix;
@@ -70,18 +56,18 @@ static void drop_costs(Program *program) {
     sparse_free(&program->hessian);
 }
 
-int region_create(const Setting *setting, Goal goal, Region *region) {
-    const Model *model = setting->model;
-    Context *context = setting->context;
+int region_create(const Model *model, Goal goal, Region *region) {
+    Context *context = model->context;
     int n = model->master.matrix.columns;
     *region = (Region){.context = context,
                        .model = model,
-                       .scale = setting->scale,
+                       .scale = model->units.column,
+                       .value_unit = goal_has_costs(goal) ? model->units.cost : model->linking_unit,
                        .dimension = n,
                        .has_callback = goal == GOAL_COST && model->objective};
     Program *program = &region->program;
     TRY(program_copy(context, &model->master, program));
-    scale_columns(program, setting->scale);
+    program_equilibrate(program, &model->units);
     if (goal == GOAL_FEASIBILITY)
         drop_costs(program);
     if (goal == GOAL_RECESSION)
@@ -116,7 +102,8 @@ static int add_callback(Region *region, const double *z, double *value, double *
     if (!isfinite(term) || !isfinite(vector_norm(n, region->subgradient)))
         return FAIL(region->context, RAVINE_CALLBACK_ERROR,
                     "f0: the callback gave NaN or infinity");
-    *value += term;
+    *value += term / region->value_unit;
+    vector_scale(n, 1 / region->value_unit, region->subgradient);
     for (int j = 0; j < n; j++) {
         *value += region->subgradient[j] * (region->scale[j] * z[j] - region->x[j]);
         gradient[j] += region->subgradient[j] * region->scale[j];
@@ -147,6 +134,17 @@ int region_project(Region *region, double *z, ProjectionStatus *status) {
     if (!region->projection)
         TRY(projection_create(region->context, &region->program, &region->projection));
     return projection_apply(region->projection, z, z, status);
+}
+
+double region_debt(const Region *region, const double *z, const double *dual) {
+    const Program *program = &region->program;
+    double debt = 0;
+    for (int i = 0; i < program->matrix.rows; i++) {
+        double activity = dual[i] != 0 ? sparse_column_dot(&region->by_rows, i, z) : 0;
+        debt += fabs(dual[i] *
+                     (activity - clamp(activity, program->row_lower[i], program->row_upper[i])));
+    }
+    return debt;
 }
 
 double region_excess(const Region *region, const double *z, double factor, double *gradient) {

@@ -1,4 +1,4 @@
-/* The master's own part of the problem, f0 and X, in the scaled variables z = x / scale. */
+/* The master's own part of the problem, f0 and X, in natural units: z = x / scale. */
 #ifndef COORDINATOR_MASTER_REGION_H
 #define COORDINATOR_MASTER_REGION_H
 
@@ -11,13 +11,14 @@ typedef struct {
     Context *context;
     const Model *model;
     const double *scale;
+    double value_unit;
     int dimension;
 
     /* Rows have a norm near 1. Without costs for GOAL_FEASIBILITY; for GOAL_RECESSION it is the
      * part of the recession cone in the unit box on which f0 is linear. */
     Program program;
     Sparse by_rows;     /* the transpose of its matrix */
-    double *row_factor; /* what each of the model's rows was multiplied by */
+    double *row_factor; /* what each row was multiplied by, once it was in natural units */
     bool has_callback;  /* f0 has the user's function as a term */
 
     Projection *projection; /* NULL until it is needed */
@@ -26,7 +27,7 @@ typedef struct {
     double *x, *subgradient, *work;
 } Region;
 
-int region_create(const Setting *setting, Goal goal, Region *region);
+int region_create(const Model *model, Goal goal, Region *region);
 void region_free(Region *region);
 
 /* What distances in z are measured against. */
@@ -47,6 +48,9 @@ int region_cost(Region *region, const double *z, double *value, double *gradient
 
 /* Moves z to the nearest point of X, if *status is PROJECTION_FOUND. */
 int region_project(Region *region, double *z, ProjectionStatus *status);
+
+/* What the rows that z misses are worth at their duals. */
+double region_debt(const Region *region, const double *z, const double *dual);
 
 /* The sum of the distances to the inequalities and bounds that z violates. Adds `factor` times its
  * subgradient to `gradient`. */

@@ -4,7 +4,6 @@
 #include "blocks/model/transfer.h"
 #include "coordinator/master/checkpoint.h"
 #include "coordinator/master/lead.h"
-#include "coordinator/master/scaling.h"
 #include "core/linalg/vector.h"
 
 #include <math.h>
@@ -25,6 +24,7 @@ void run_destroy(Run *run) {
         return;
     search_free(&run->search);
     pool_free(&run->pool);
+    units_free(&run->earlier_units);
     free(run->interior);
     free(run);
 }
@@ -45,6 +45,9 @@ static int prepare_pool(const RunSetup *setup, Run **run) {
     if (!*run && !(*run = NEW(Run, 1)))
         return FAIL_MEMORY(setup->context);
     (*run)->finished = false;
+    units_free(&(*run)->earlier_units);
+    (*run)->earlier_units = (*run)->pool.units;
+    (*run)->pool.units = (Units){0};
     TRY(pool_prepare(&(*run)->pool, setup));
     int n = (*run)->pool.dimension;
     if (!(*run)->interior && !((*run)->interior = NEW(double, n)))
@@ -92,14 +95,21 @@ static int take_fingerprint(Run *run) {
     return RAVINE_OK;
 }
 
-static double first_penalty(const Run *run, double largest_cost) {
-    const Pool *pool = &run->pool;
-    double squares = 0;
-    for (int j = 0; j < pool->dimension; j++)
-        squares += pow(pool->setup.model->master.cost[j] * pool->scale[j], 2);
-    double cost =
-        larger(largest_cost, pool->total_weight > 0 ? sqrt(squares) / pool->total_weight : 0);
-    return cost > 0 ? PENALTY_OVER_COST * cost : 1;
+/* Collective. */
+static double usual_penalty(const Run *run) {
+    const Model *model = run_setup(run)->model;
+    double squares = 0, largest = 0, weight = run->pool.total_weight;
+    for (int s = 0; s < model->shape_count; s++) {
+        const Shape *shape = model->shapes[s];
+        for (int j = shape->linked; j < shape->program.matrix.columns; j++)
+            largest = larger(largest, fabs(shape->program.cost[j]) *
+                                          (shape->functions ? 1 : shape->units.column[j]));
+    }
+    ranks_combine(run_setup(run)->ranks, COMBINE_MAX, &largest, 1);
+    for (int j = 0; j < run->pool.dimension; j++)
+        squares += pow(model->master.cost[j] * model->units.column[j], 2);
+    double cost = larger(largest, weight > 0 ? sqrt(squares) / weight : 0);
+    return (cost > 0 ? PENALTY_OVER_COST * cost : model->units.cost) / model->linking_unit;
 }
 
 static int choose_groups(const Run *run) {
@@ -112,19 +122,16 @@ static int choose_groups(const Run *run) {
 static int start_cold(Run *run, Bytes *checkpoint) {
     Pool *pool = &run->pool;
     Ranks *ranks = pool->setup.ranks;
-    double largest_cost;
-    TRY(find_scale(&pool->setup, pool->scale, &largest_cost));
     pool->group_count = choose_groups(run);
-    run->usual_penalty = first_penalty(run, largest_cost);
-    double penalty =
+    run->usual_penalty = usual_penalty(run);
+    pool->first_penalty =
         isnan(run_options(run)->penalty) ? run->usual_penalty : run_options(run)->penalty;
     for (int i = 0; i < pool->member_count; i++)
-        pool->members[i].state.penalty = penalty;
+        pool->members[i].state.penalty = pool->first_penalty;
     if (!run_options(run)->resume)
         return RAVINE_OK;
     TRY(ranks_agree(ranks, ranks_lead(ranks) ? checkpoint_open(run, checkpoint) : RAVINE_OK));
     ranks_broadcast(ranks, 0, &pool->group_count, sizeof pool->group_count);
-    ranks_broadcast(ranks, 0, pool->scale, (size_t)pool->dimension * sizeof *pool->scale);
     return RAVINE_OK;
 }
 
@@ -167,6 +174,8 @@ static int lead(Run *run, Warmth warmth, const Bytes *checkpoint) {
                     search->candidate);
     if (code == RAVINE_OK && warmth == START_WITH_CUTS)
         inherit_cuts(search, &old, were_recorded);
+    if (code == RAVINE_OK && warmth != START_COLD)
+        search_convert(search, &run->earlier_units);
     search_free(&old);
     TRY(code);
     if (checkpoint->size > 0)

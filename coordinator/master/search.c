@@ -1,3 +1,4 @@
+#include "coordinator/claims/claim.h"
 #include "coordinator/master/bound.h"
 #include "coordinator/master/penalty_rules.h"
 #include "coordinator/master/state.h"
@@ -6,9 +7,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-
-/* The least relative gap that doubles can show. */
-static const double LEAST_GAP = 1e-13;
 
 /* The goals other than the cost need only the sign of their optimum. */
 static const double SIGN_GAP = 0.5;
@@ -35,7 +33,7 @@ int search_create(Run *run, Goal goal, Search *search) {
                        .phase = "",
                        .pace = {.steepness = 2, .effort = 1, .reach = INFINITY},
                        .proof.bound = -INFINITY};
-    TRY(region_create(&run->pool.setting, goal, &search->region));
+    TRY(region_create(run_setup(run)->model, goal, &search->region));
     TRY(bundle_create(search->context, n, run->pool.group_count, &search->bundle));
     int rows = search->region.program.matrix.rows;
     allocate_point(search, &search->centre);
@@ -47,6 +45,7 @@ int search_create(Run *run, Goal goal, Search *search) {
     search->origin = ARENA_NEW(&search->arena, double, n);
     search->scratch = ARENA_NEW(&search->arena, double, n);
     search->row_dual = ARENA_NEW(&search->arena, double, rows);
+    search->proof.multipliers = ARENA_NEW(&search->arena, double, run->pool.group_count);
     search->proof.point = ARENA_NEW(&search->arena, double, n);
     search->proof.row_dual = ARENA_NEW(&search->arena, double, rows);
     return arena_check(search->context, &search->arena);
@@ -61,6 +60,23 @@ void search_free(Search *search) {
     *search = (Search){0};
 }
 
+void search_convert(Search *search, const Units *from) {
+    const Units *to = &search->run->pool.units;
+    double *factor = search->scratch, value_factor = from->cost / to->cost;
+    for (int j = 0; j < search->n; j++) {
+        factor[j] = from->column[j] / to->column[j];
+        search->candidate[j] *= factor[j];
+        search->best.z[j] *= factor[j];
+    }
+    bundle_rescale(&search->bundle, factor, value_factor);
+    double length_factor = vector_typical_size(search->n, factor);
+    search->pace.move *= length_factor;
+    search->pace.weight *= value_factor / (length_factor * length_factor);
+    search->best.value *= value_factor;
+    search->best.cost *= value_factor;
+    search->run->outer_bound *= value_factor;
+}
+
 double search_tolerance(const Search *search) {
     const Point *point = isfinite(search->best.value) ? &search->best : &search->centre;
     double size = isfinite(point->value) ? fabs(point->cost) : 0;
@@ -68,7 +84,8 @@ double search_tolerance(const Search *search) {
         return isfinite(point->value) ? SIGN_GAP * point->value : 0;
     if (search->goal == GOAL_RECESSION)
         return larger(LEAST_DESCENT * search->first_slope, SIGN_GAP * smaller(size, -point->value));
-    return larger(run_options(search->run)->gap, LEAST_GAP) * larger(size, 1);
+    double unit = search->region.value_unit;
+    return claim_tolerance(search->region.model, run_options(search->run)->gap, unit * size) / unit;
 }
 
 int search_model_value(Search *search, const double *z, double *value) {
@@ -123,11 +140,23 @@ int search_begin(Search *search) {
     return search->n > 0 ? search_gather_floors(search) : RAVINE_OK;
 }
 
+/* The excess is worth the proof's multipliers, which the coefficients may be far above. */
+static bool is_optimal(const Search *search, const Point *point) {
+    const Proof *proof = &search->proof;
+    double unit = search->region.value_unit;
+    double multiplier = vector_max_norm(search->bundle.group_count, proof->multipliers);
+    double debt = point->debt + smaller(multiplier * point->excess, point->paid) +
+                  region_debt(&search->region, point->z, proof->row_dual);
+    Figures figures = {unit * point->cost, point->violation, point->miss, unit * debt,
+                       unit * proof->bound};
+    return claim_optimal(search->region.model, run_options(search->run)->gap, figures);
+}
+
 bool search_gap_is_closed(const Search *search) {
     const Point *point = search->goal == GOAL_COST ? &search->best : &search->centre;
     double tolerance = search_tolerance(search), bound = search->proof.bound;
     if (search->goal == GOAL_COST)
-        return isfinite(point->value) && fabs(point->cost - bound) <= tolerance;
+        return isfinite(point->value) && is_optimal(search, point);
     if (search->goal == GOAL_RECESSION)
         return bound >= -2 * LEAST_DESCENT * search->first_slope;
     return point->value - bound <= tolerance;

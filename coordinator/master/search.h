@@ -25,16 +25,18 @@ typedef enum {
 typedef struct {
     double *z;
     double value; /* cost + paid; INFINITY if it is not known */
-    double cost, paid, violation;
-    bool violated; /* by more than noise */
+    double cost, paid;
+    double excess, debt, violation, miss; /* as in a Tally, with those of X */
+    bool violated;                        /* by more than noise */
 } Point;
 
 /* Multipliers that prove a lower bound. */
 typedef struct {
     double bound;
-    double *point;    /* where f0 was linearised */
-    double *row_dual; /* of the region's rows */
-    double size;      /* of the terms that were added to get the bound */
+    double *point;       /* where f0 was linearised */
+    double *row_dual;    /* of the region's rows */
+    double size;         /* of the terms that were added to get the bound */
+    double *multipliers; /* of each group: the mean of its cuts' own */
     CutWeight *weights;
     int weight_count, capacity;
 } Proof;
@@ -101,6 +103,9 @@ typedef struct Search {
 /* The caller frees the search, after a failure too. */
 int search_create(Run *run, Goal goal, Search *search);
 void search_free(Search *search);
+
+/* Restates the cuts, the candidate and the best point, which were found in other units. */
+void search_convert(Search *search, const Units *from);
 
 /* Gathers the blocks' floors, and sweeps the candidate as the first centre. */
 int search_begin(Search *search);

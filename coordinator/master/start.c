@@ -96,15 +96,35 @@ static bool is_convex_in_slots(const Shape *shape) {
     return true;
 }
 
+static int join_units(const Model *model, MeanProblem *problem) {
+    const Units *master = &model->units, *own = &problem->shape->units;
+    const Sparse *matrix = &problem->joint.program.matrix;
+    int rows = model->master.matrix.rows, linked = problem->shape->linked;
+    Units *joint = &problem->joint.units;
+    TRY(units_create(model->context, matrix->columns, matrix->rows, joint));
+    joint->cost = master->cost;
+    vector_copy(problem->n, master->column, joint->column);
+    vector_copy(own->columns - linked, own->column + linked, joint->column + problem->n);
+    vector_copy(rows, master->row, joint->row);
+    vector_copy(own->rows, own->row, joint->row + rows);
+    return RAVINE_OK;
+}
+
+static bool is_remote_point(const Units *units, const double *point) {
+    for (int j = 0; j < units->columns; j++)
+        if (!(fabs(point[j]) < REMOTE_POINT * units->column[j]))
+            return true;
+    return false;
+}
+
 static int solve_joint(Pool *pool, MeanProblem *problem, double deadline, double *z,
                        double *bound) {
-    const Kind *kind = kind_of(&problem->joint, TREATMENT_SUM);
     Options options = *pool->setup.options;
     options.treatment = TREATMENT_SUM;
     Setting setting = pool->setting;
     setting.options = &options;
-    void *engine;
-    TRY(kind->open(&setting, &problem->joint, &engine));
+    Engine *engine;
+    TRY(engine_open(&setting, &problem->joint, &engine));
     Block block = {.shape = &problem->joint, .weight = 1};
     BlockState state = {.penalty = 1};
     Query query = {.goal = GOAL_COST,
@@ -114,17 +134,17 @@ static int solve_joint(Pool *pool, MeanProblem *problem, double deadline, double
                    .detail = true,
                    .requests = pool->setup.requests,
                    .stop_mask = REQUEST_STOP};
-    Answer answer = {0};
-    int code = kind->solve(engine, &block, &state, &query, &answer);
+    Answer answer;
+    int code = engine_solve(engine, &block, &state, &query, &answer);
     if (code == RAVINE_OK && answer.status == ANSWER_SOLVED &&
-        vector_max_norm(problem->joint.program.matrix.columns, answer.primal) < REMOTE_POINT) {
-        *bound = answer.constant;
+        !is_remote_point(&problem->joint.units, answer.primal)) {
+        *bound = answer.constant / pool->units.cost;
         for (int j = 0; j < problem->n; j++)
-            z[j] = answer.primal[j] / pool->scale[j];
+            z[j] = answer.primal[j] / pool->units.column[j];
     }
     if (state.memory)
-        kind->forget(state.memory);
-    kind->close(engine);
+        kind_of(&problem->joint, TREATMENT_SUM)->forget(state.memory);
+    engine_close(engine);
     return code;
 }
 
@@ -144,6 +164,7 @@ static int build_and_solve(Pool *pool, MeanProblem *problem, double deadline, do
     TRY(join_matrices(context, problem, &model->master));
     TRY(join_hessians(context, problem, &model->master, pool->total_weight));
     join_vectors(problem, &model->master, pool->total_weight);
+    TRY(join_units(model, problem));
     pool->setup.result->block_solves++;
     TRY(solve_joint(pool, problem, deadline, z, bound));
     if (!shape->shared || model->shape_count > 1 || model->objective || !is_convex_in_slots(shape))

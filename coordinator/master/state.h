@@ -13,6 +13,7 @@ struct Run {
     /* What the last solve saw, to tell what a warm one may keep. */
     int revision, layout, treatment;
     bool finished, recorded;
+    Units earlier_units; /* its own, or those of the checkpoint */
 
     uint64_t fingerprint; /* of the model, if there is a checkpoint to write or read */
     double deadline;

@@ -64,11 +64,12 @@ static int take_cut(void *data, const Piece *piece, const int *index, const doub
     Cut cut = {.group = piece->group,
                .sweep = intake->sweep,
                .count = piece->count,
-               .constant = piece->constant};
+               .constant = piece->constant,
+               .multiplier = piece->multiplier};
     bool added;
     TRY(bundle_add(&search->bundle, cut, index, slope, &added));
     search->new_cuts += added;
-    if (piece->value < INFINITY && search->last.violation <= NOISE_TOLERANCE)
+    if (piece->value < INFINITY && search->last.miss <= NOISE_TOLERANCE)
         expose_false_cuts(intake, piece->group, piece->value);
     return RAVINE_OK;
 }
@@ -80,10 +81,10 @@ static int discard_false_cuts(const Intake *intake) {
     if (intake->false_group == search->bundle.group_count && search->region.has_callback)
         return FAIL(search->context, RAVINE_CALLBACK_ERROR,
                     "f0: the subgradients contradict convexity: a cut lies %.3g above a value",
-                    intake->false_by);
+                    intake->false_by * search->region.value_unit);
     TRY(pool_blame(&search->run->pool, intake->false_group, intake->false_by));
     log_warning(search->context, "a cut lay %.3g above a value; it and the bound are dropped",
-                intake->false_by);
+                intake->false_by * search->region.value_unit);
     bundle_compact(&search->bundle);
     search->proof.bound = search->run->outer_bound = -INFINITY;
     return RAVINE_OK;
@@ -129,13 +130,13 @@ static SweepRequest make_request(Search *search, double retreat) {
                           .seconds = run->deadline - clock_seconds()};
 }
 
-static double violation_of_master(Search *search, const double *z) {
-    Region *region = &search->region;
-    if (search->goal == GOAL_RECESSION)
-        return program_violation(&region->program, z, region->work);
-    for (int j = 0; j < search->n; j++)
-        region->x[j] = z[j] * region->scale[j];
-    return program_violation(&region->model->master, region->x, region->work);
+static void judge_in_region(Region *region, Goal goal, Point *point) {
+    point->violation = point->miss = program_violation(&region->program, point->z, region->work);
+    if (goal == GOAL_RECESSION)
+        return;
+    for (int j = 0; j < region->dimension; j++)
+        region->x[j] = point->z[j] * region->scale[j];
+    point->violation = program_violation(&region->model->master, region->x, region->work);
 }
 
 static int sweep(Search *search, const SweepRequest *request) {
@@ -164,7 +165,10 @@ static void assess_last(Search *search, double own_cost) {
     last->cost = own_cost + tally->cost;
     last->paid = tally->paid;
     last->value = known && isfinite(last->cost + last->paid) ? last->cost + last->paid : INFINITY;
-    last->violated = tally->violated > 0 || last->violation > NOISE_TOLERANCE;
+    last->violated = tally->violated > 0 || last->miss > NOISE_TOLERANCE;
+    last->excess = tally->excess;
+    last->debt = tally->debt;
+    last->miss = larger(last->miss, tally->miss);
     last->violation = larger(last->violation, tally->violation);
     if (tally->empty > 0)
         search->state = SEARCH_EMPTY_BLOCK;
@@ -177,14 +181,15 @@ static void assess_last(Search *search, double own_cost) {
 static bool is_feasible(const Search *search, const Point *point) {
     double strict = run_setup(search->run)->feasibility;
     double tolerance = strict > 0 ? strict : FEASIBILITY_TOLERANCE;
-    if (point->value == INFINITY || search->sample || !(point->violation <= tolerance))
+    if (point->value == INFINITY || search->sample || !(point->miss <= tolerance) ||
+        !(point->violation <= FEASIBILITY_TOLERANCE))
         return false;
     return !point->violated || (search->raises_within >= RAISES_BEFORE_TOLERATING &&
                                 point->paid <= search_tolerance(search) / 2);
 }
 
 static bool is_descent_ray(const Search *search, const Point *point) {
-    return point->value < -search_tolerance(search) && point->violation <= RAY_TOLERANCE &&
+    return point->value < -search_tolerance(search) && point->miss <= RAY_TOLERANCE &&
            -point->cost > RAY_FALL_OVER_PAID * point->paid &&
            vector_max_norm(search->n, point->z) >= LEAST_RAY;
 }
@@ -252,9 +257,9 @@ int search_visit(Search *search, const double *z, Visit visit) {
     double own_cost;
     bool added;
     vector_copy(search->n, z, search->last.z);
-    search->last.violation = violation_of_master(search, z);
+    judge_in_region(&search->region, search->goal, &search->last);
     if (search->region.has_callback && run_options(run)->check_subgradients &&
-        search->last.violation <= NOISE_TOLERANCE)
+        search->last.miss <= NOISE_TOLERANCE)
         TRY(check_objective(search->region.model, search->region.x));
     TRY(region_cost(&search->region, z, &own_cost, search->gradient));
     TRY(search_add_tangent(search, z, &added));

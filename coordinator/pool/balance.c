@@ -93,12 +93,11 @@ static int pack_member(Pool *pool, const Block *block, const Member *member, Byt
     block_pack(pool->setup.model, block, bytes);
     bytes_put(bytes, member, sizeof *member);
     records_pack(member->records, bytes);
-    bool has_memory = member->state.memory && member->kind->pack;
-    bytes_put_int(bytes, has_memory);
-    if (has_memory) {
-        const Engine *engine;
+    bytes_put_int(bytes, member->state.memory != NULL);
+    if (member->state.memory) {
+        Engine *engine;
         TRY(pool_engine(pool, block->shape, &engine));
-        engine->kind->pack(engine->state, member->state.memory, bytes);
+        engine_pack(engine, member->state.memory, bytes);
     }
     return RAVINE_OK;
 }
@@ -161,9 +160,9 @@ static int unpack_member(Pool *pool, Cursor *cursor) {
     TRY(records_unpack(model->context, cursor, &member->records));
     if (!cursor_int(cursor))
         return RAVINE_OK;
-    const Engine *engine;
+    Engine *engine;
     TRY(pool_engine(pool, shape, &engine));
-    return engine->kind->unpack(engine->state, cursor, &member->state.memory);
+    return engine_unpack(engine, cursor, &member->state.memory);
 }
 
 static int by_block_index(const void *left, const void *right) {

@@ -19,6 +19,9 @@ typedef struct {
 void tally_add(Tally *sum, const Tally *part) {
     sum->cost += part->cost;
     sum->paid += part->paid;
+    sum->excess += part->excess;
+    sum->debt += part->debt;
+    sum->miss = larger(sum->miss, part->miss);
     sum->violation = larger(sum->violation, part->violation);
     sum->weight += part->weight;
     sum->retreat = smaller(sum->retreat, part->retreat);
@@ -68,6 +71,7 @@ static void add_piece(Pool *pool, Cursor cursor, double factor, Piece *sum) {
     cursor_skip(&slopes, (size_t)piece.count * sizeof(int));
     sum->constant += factor * piece.constant;
     sum->value += factor * piece.value;
+    sum->multiplier = larger(sum->multiplier, piece.multiplier);
     for (int k = 0; k < piece.count; k++)
         pool_add_slope(pool, sum, cursor_int(&cursor), factor * cursor_double(&slopes));
 }
@@ -112,11 +116,13 @@ int pool_sweep(Pool *pool, const SweepRequest *request, const double *z, CutSink
     *tally = (Tally){.retreat = 1};
     Places places = {0};
     int code = locate_pieces(pool, &replies, &places, tally);
-    double factor = 1;
+    double factor = 1 / pool_value_unit(pool, request->goal);
     if (request->sample > 0 && tally->weight > 0)
-        factor = pool->total_weight / tally->weight;
+        factor *= pool->total_weight / tally->weight;
     tally->cost *= factor;
     tally->paid *= factor;
+    tally->excess *= factor;
+    tally->debt *= factor;
     /* A sweep that was cut short may have left out some blocks of any group. */
     if (code == RAVINE_OK && !tally->cut_short && sink)
         code = deliver_groups(pool, &places, factor, sink, data);

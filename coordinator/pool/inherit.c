@@ -16,20 +16,20 @@ static bool same_pattern(const Shape *shape, const Shape *other) {
            same_ints(a->index, b->index, sparse_count(a));
 }
 
-static int copy_memory(Context *context, const Engine *engine, const void *from, void **to) {
+static int copy_memory(Context *context, Engine *engine, const void *from, void **to) {
     Bytes bytes = {0};
-    engine->kind->pack(engine->state, from, &bytes);
+    engine_pack(engine, from, &bytes);
     Cursor cursor = cursor_open(&bytes);
     int code = bytes_check(context, &bytes);
     if (code == RAVINE_OK)
-        code = engine->kind->unpack(engine->state, &cursor, to);
+        code = engine_unpack(engine, &cursor, to);
     bytes_free(&bytes);
     return code;
 }
 
 /* Anchors are not passed on: either every block has been given one, and so has a memory, or none.
  */
-int pool_inherit_basis(Pool *pool, const Engine *engine, int position) {
+int pool_inherit_basis(Pool *pool, Engine *engine, int position) {
     const Block *held = pool->setup.model->held;
     const Shape *shape = held[position].shape;
     void **memory = &pool->members[position].state.memory;

@@ -8,6 +8,6 @@
 
 /* Local. Gives a linear block that was never solved the basis of such a block just before it, if
  * there is one. `engine` is the block's own. */
-int pool_inherit_basis(Pool *pool, const Engine *engine, int position);
+int pool_inherit_basis(Pool *pool, Engine *engine, int position);
 
 #endif

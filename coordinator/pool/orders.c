@@ -10,6 +10,7 @@ static OrderHandler *const HANDLERS[] = {
     [ORDER_SWEEP] = serve_sweep,
     [ORDER_MEAN] = serve_mean,
     [ORDER_RAISE] = serve_raise,
+    [ORDER_LOWER] = serve_lower,
     [ORDER_MARK] = serve_mark,
     [ORDER_ANCHOR] = serve_anchor,
     [ORDER_BLAME] = serve_blame,

@@ -2,29 +2,24 @@
 
 #include "coordinator/pool/records.h"
 
-/* Beyond this a double no longer holds a block's cost beside its penalty. */
-static const double LARGEST_PENALTY = 1e18;
-
 int serve_raise(Pool *pool, Cursor *arguments, Bytes *reply) {
-    double factor = cursor_double(arguments);
+    Evidence evidence = (Evidence)cursor_int(arguments);
     bool at_centre = cursor_int(arguments);
     Raise raise = {0};
     for (int i = 0; i < pool->member_count; i++) {
         Member *member = &pool->members[i];
-        double rise = (factor - 1) * member->state.penalty;
-        if ((at_centre ? member->centre_excess : member->excess) > 0 && rise < LARGEST_PENALTY) {
-            member->state.penalty += rise;
-            raise.count++;
-            raise.at_centre += rise * member->centre_excess;
-        }
+        double *penalty = &member->state.penalty, before = *penalty;
+        if ((at_centre ? member->centre_excess : member->excess) > 0)
+            raise.count += coefficient_raise(pool->setup.model, evidence, 0, penalty);
+        raise.at_centre += (*penalty - before) * member->centre_excess / pool->units.cost;
     }
     bytes_put(reply, &raise, sizeof raise);
     return RAVINE_OK;
 }
 
-int pool_raise(Pool *pool, double factor, bool at_centre, Raise *raise) {
+int pool_raise(Pool *pool, Evidence evidence, bool at_centre, Raise *raise) {
     Bytes *order = pool_begin_order(pool, ORDER_RAISE);
-    bytes_put_double(order, factor);
+    bytes_put_int(order, (int)evidence);
     bytes_put_int(order, at_centre);
     Cursor replies;
     TRY(pool_give_order(pool, &replies));
@@ -36,6 +31,21 @@ int pool_raise(Pool *pool, double factor, bool at_centre, Raise *raise) {
         raise->at_centre += part.at_centre;
     }
     return RAVINE_OK;
+}
+
+int serve_lower(Pool *pool, Cursor *arguments, Bytes *reply) {
+    (void)reply;
+    for (Member *member = pool->members; member < pool->members + pool->member_count; member++) {
+        Cursor multiplier = *arguments;
+        cursor_skip(&multiplier, (size_t)pool_group_of(pool, member->index) * sizeof(double));
+        coefficient_lower(cursor_double(&multiplier), pool->first_penalty, &member->state.penalty);
+    }
+    return RAVINE_OK;
+}
+
+int pool_lower(Pool *pool, const double *multipliers) {
+    BYTES_PUT_ARRAY(pool_begin_order(pool, ORDER_LOWER), multipliers, pool->group_count);
+    return pool_give_order(pool, NULL);
 }
 
 int serve_mark(Pool *pool, Cursor *arguments, Bytes *reply) {
@@ -58,25 +68,21 @@ int pool_mark(Pool *pool, int marks) {
 
 int serve_anchor(Pool *pool, Cursor *arguments, Bytes *reply) {
     for (int j = 0; j < pool->dimension; j++)
-        pool->x[j] = pool->scale[j] * cursor_double(arguments);
-    int without_interior = 0, flat_rows = 0, solves = 0;
+        pool->x[j] = pool->units.column[j] * cursor_double(arguments);
+    int without_interior = 0, flat_rows = 0;
     for (int i = 0; i < pool->member_count; i++) {
         const Block *block = &pool->setup.model->held[i];
-        const Engine *engine;
-        TRY(pool_engine(pool, block->shape, &engine));
-        double slack = block->shape->kind == KIND_VALUE_FUNCTION;
+        Engine *engine;
+        bool interior;
         int flat = 0;
-        if (engine->kind->anchor) {
-            TRY(engine->kind->anchor(engine->state, block, &pool->members[i].state, pool->x, &slack,
-                                     &flat));
-            solves++;
-        }
-        without_interior += !(slack > 0);
+        TRY(pool_engine(pool, block->shape, &engine));
+        TRY(engine_anchor(engine, block, &pool->members[i].state, pool->x, &interior, &flat));
+        without_interior += !interior;
         flat_rows += flat;
     }
     bytes_put_int(reply, without_interior);
     bytes_put_int(reply, flat_rows);
-    bytes_put_int(reply, solves);
+    bytes_put_int(reply, pool->member_count);
     return RAVINE_OK;
 }
 
@@ -116,7 +122,7 @@ int serve_blame(Pool *pool, Cursor *arguments, Bytes *reply) {
 int pool_blame(Pool *pool, int group, double excess) {
     Bytes *order = pool_begin_order(pool, ORDER_BLAME);
     bytes_put_int(order, group);
-    bytes_put_double(order, excess);
+    bytes_put_double(order, excess * pool->units.cost);
     return pool_give_order(pool, NULL);
 }
 

@@ -2,6 +2,7 @@
 #ifndef COORDINATOR_POOL_PENALTIES_H
 #define COORDINATOR_POOL_PENALTIES_H
 
+#include "blocks/kinds/coefficient.h"
 #include "coordinator/pool/pool.h"
 
 typedef struct {
@@ -9,9 +10,12 @@ typedef struct {
     double at_centre; /* the most that the value there rose by */
 } Raise;
 
-/* Multiplies the coefficient of each block that is violated at the centre, or else at the last
+/* Raises the coefficient of each block that is violated at the centre, or else at the last
  * point. */
-int pool_raise(Pool *pool, double factor, bool at_centre, Raise *raise);
+int pool_raise(Pool *pool, Evidence evidence, bool at_centre, Raise *raise);
+
+/* Lowers the coefficients that are far above their group's multiplier. */
+int pool_lower(Pool *pool, const double *multipliers);
 
 enum { MARK_CENTRE = 1, MARK_BEST = 2 };
 
@@ -28,7 +32,7 @@ int pool_blame(Pool *pool, int group, double excess);
 int pool_list_penalties(Pool *pool, double *penalties, double *multipliers);
 int pool_set_penalties(Pool *pool, const double *penalties);
 
-OrderHandler serve_raise, serve_mark, serve_anchor, serve_blame;
+OrderHandler serve_raise, serve_lower, serve_mark, serve_anchor, serve_blame;
 OrderHandler serve_list_penalties, serve_set_penalties;
 
 #endif

@@ -19,51 +19,37 @@ void pool_forget_records(Pool *pool) {
     }
 }
 
-static void close_engine(Engine *engine) {
-    if (engine->state)
-        engine->kind->close(engine->state);
-    *engine = (Engine){0};
-}
-
 void pool_close_engine(Pool *pool, const Shape *shape) {
-    if (shape->position < pool->engine_count)
-        close_engine(&pool->engines[shape->position]);
+    if (shape->position >= pool->engine_count)
+        return;
+    engine_close(pool->engines[shape->position]);
+    pool->engines[shape->position] = NULL;
 }
 
 static void close_engines(Pool *pool) {
-    for (int i = 0; i < pool->engine_count; i++)
-        close_engine(&pool->engines[i]);
+    while (pool->engine_count > 0)
+        engine_close(pool->engines[--pool->engine_count]);
 }
 
-int pool_engine(Pool *pool, const Shape *shape, const Engine **engine) {
-    if (shape->position >= pool->engine_count) {
-        TRY(RESERVE(pool->setup.context, pool->engines, pool->engine_capacity,
-                    (ptrdiff_t)shape->position + 1));
-        while (pool->engine_count <= shape->position)
-            pool->engines[pool->engine_count++] = (Engine){0};
-    }
-    Engine *found = &pool->engines[shape->position];
-    *engine = found;
-    if (found->state)
-        return RAVINE_OK;
-    const Kind *kind = kind_of(shape, pool->setup.options->treatment);
-    void *state = NULL;
-    TRY(kind->open(&pool->setting, shape, &state));
-    *found = (Engine){kind, state};
+int pool_engine(Pool *pool, const Shape *shape, Engine **engine) {
+    TRY(reserve(pool->setup.context, &pool->engines, &pool->engine_capacity,
+                (ptrdiff_t)shape->position + 1, sizeof(Engine *)));
+    while (pool->engine_count <= shape->position)
+        pool->engines[pool->engine_count++] = NULL;
+    if (!pool->engines[shape->position])
+        TRY(engine_open(&pool->setting, shape, &pool->engines[shape->position]));
+    *engine = pool->engines[shape->position];
     return RAVINE_OK;
 }
 
 static int allocate_vectors(Pool *pool) {
     int n = pool->dimension;
-    pool->scale = ARENA_NEW(&pool->arena, double, n);
     pool->x = ARENA_NEW(&pool->arena, double, n);
     pool->slope = ARENA_NEW(&pool->arena, double, n);
     pool->touched = ARENA_NEW(&pool->arena, int, n);
     pool->is_touched = ARENA_NEW(&pool->arena, bool, n);
     pool->loads = ARENA_NEW(&pool->arena, double, pool->setup.ranks->count);
-    TRY(arena_check(pool->setup.context, &pool->arena));
-    vector_fill(n, 1, pool->scale);
-    return RAVINE_OK;
+    return arena_check(pool->setup.context, &pool->arena);
 }
 
 /* Before a block has been solved: about a pivot for each row, each a pass over the matrix. */
@@ -99,10 +85,11 @@ int pool_prepare(Pool *pool, const RunSetup *setup) {
         pool->dimension = setup->model->master.matrix.columns;
         TRY(allocate_vectors(pool));
     }
-    pool->setting = (Setting){.context = setup->context,
-                              .model = setup->model,
-                              .options = setup->options,
-                              .scale = pool->scale};
+    pool->setting =
+        (Setting){.context = setup->context, .model = setup->model, .options = setup->options};
+    TRY(units_create(setup->context, pool->dimension, 0, &pool->units));
+    vector_copy(pool->dimension, setup->model->units.column, pool->units.column);
+    pool->units.cost = setup->model->units.cost;
     return enrol_members(pool);
 }
 
@@ -112,6 +99,7 @@ void pool_free(Pool *pool) {
         member_free(&pool->members[i]);
     free(pool->members);
     free(pool->engines);
+    units_free(&pool->units);
     arena_free(&pool->arena);
     bytes_free(&pool->order);
     bytes_free(&pool->reply);

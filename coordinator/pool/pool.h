@@ -3,7 +3,7 @@
 #ifndef COORDINATOR_POOL_POOL_H
 #define COORDINATOR_POOL_POOL_H
 
-#include "blocks/kinds/kind.h"
+#include "blocks/kinds/engine.h"
 #include "coordinator/master/run.h"
 
 /* What is kept for a held block. */
@@ -19,24 +19,21 @@ typedef struct {
 } Member;
 
 typedef struct {
-    const Kind *kind;
-    void *state;
-} Engine;
-
-typedef struct {
     RunSetup setup;
     Setting setting;
     int dimension;
     int group_count;
     double total_weight;
+    double first_penalty; /* no coefficient is lowered below it */
 
     Member *members; /* parallel to the model's held blocks */
     int member_count, member_capacity;
-    Engine *engines; /* parallel to the model's shapes */
+    Engine **engines; /* parallel to the model's shapes */
     int engine_count, engine_capacity;
 
     Arena arena;
-    double *scale, *x;
+    Units units; /* in which the master works: the model's when the run began */
+    double *x;
     double *slope; /* of the group being summed; zero between groups */
     int *touched;
     bool *is_touched;
@@ -47,17 +44,22 @@ typedef struct {
 } Pool;
 
 /* Local. Brings an all-zero or earlier pool in line with the setup's model. Blocks that were in it
- * keep their penalties and bases. The scale starts at 1. */
+ * keep their penalties and bases. */
 int pool_prepare(Pool *pool, const RunSetup *setup);
 void pool_free(Pool *pool);
 
 /* Local. The shape's engine, opened at its first use. */
-int pool_engine(Pool *pool, const Shape *shape, const Engine **engine);
+int pool_engine(Pool *pool, const Shape *shape, Engine **engine);
 void pool_close_engine(Pool *pool, const Shape *shape);
 void member_free(Member *member);
 
 /* Local. For when the cuts that they belong to are gone. */
 void pool_forget_records(Pool *pool);
+
+/* What is 1 to the master in a value under this goal. */
+static inline double pool_value_unit(const Pool *pool, Goal goal) {
+    return goal_has_costs(goal) ? pool->units.cost : pool->setup.model->linking_unit;
+}
 
 /* Groups are runs of neighbouring blocks, whatever ranks hold them. */
 static inline int pool_group_of(const Pool *pool, int index) {
@@ -69,6 +71,7 @@ typedef enum {
     ORDER_SWEEP,
     ORDER_MEAN,
     ORDER_RAISE,
+    ORDER_LOWER,
     ORDER_MARK,
     ORDER_ANCHOR,
     ORDER_BLAME,

@@ -22,7 +22,7 @@ typedef struct {
     Pool *pool;
     SweepRequest request;
     double deadline;
-    double point_size; /* scaled, and at least 1 */
+    double point_size; /* in typical linking variables as the model has them */
     Piece piece;
     Tally tally;
     Bytes *reply;
@@ -45,7 +45,7 @@ static void send_piece(Sweep *sweep) {
     BYTES_PUT_ARRAY(sweep->reply, pool->touched, piece->count);
     for (int k = 0; k < piece->count; k++) {
         int j = pool->touched[k];
-        bytes_put_double(sweep->reply, pool->slope[j] * pool->scale[j]);
+        bytes_put_double(sweep->reply, pool->slope[j] * pool->units.column[j]);
         pool->slope[j] = 0;
         pool->is_touched[j] = false;
     }
@@ -81,11 +81,14 @@ static void count_solved(Sweep *sweep, Member *member, bool is_iterative, double
     Tally *tally = &sweep->tally;
     tally->cost += weight * answer->cost;
     tally->paid += price * answer->excess;
+    tally->debt += weight * answer->debt;
+    tally->excess += price * answer->excess / member->state.penalty;
     tally->violation = larger(tally->violation, answer->violation);
+    tally->miss = larger(tally->miss, answer->miss);
     sweep->piece.value += answer->excess > 0 ? INFINITY : weight * answer->cost;
     /* A row's violation is relative to its terms, which huge values of y can make look small. */
     bool violated =
-        answer->excess > 0 && (answer->violation > NOISE_TOLERANCE ||
+        answer->excess > 0 && (answer->miss > NOISE_TOLERANCE ||
                                answer->excess > FEASIBILITY_TOLERANCE * sweep->point_size);
     /* An inexact solve can leave a violation that a higher coefficient would not remove. */
     bool binding = answer->multiplier >= BINDING_SHARE * member->state.penalty || weight == price ||
@@ -100,19 +103,20 @@ static void count_solved(Sweep *sweep, Member *member, bool is_iterative, double
 
 static Query make_query(const Sweep *sweep, Goal goal) {
     const SweepRequest *request = &sweep->request;
+    const Pool *pool = sweep->pool;
     return (Query){.goal = goal,
-                   .x = sweep->pool->x,
+                   .x = pool->x,
                    .point = 2 * request->id + (goal != request->goal),
-                   .accuracy = request->accuracy,
+                   .accuracy = request->accuracy * pool_value_unit(pool, request->goal),
                    .deadline = sweep->deadline,
-                   .requests = sweep->pool->setup.requests,
+                   .requests = pool->setup.requests,
                    .stop_mask = REQUEST_STOP,
                    .detail = request->record,
-                   .margin = request->margin,
+                   .margin = request->margin * pool->setup.model->linking_unit,
                    .retreat = request->retreat};
 }
 
-static int solve_block(Sweep *sweep, const Engine *engine, const Block *block, Member *member,
+static int solve_block(Sweep *sweep, Engine *engine, const Block *block, Member *member,
                        double weight) {
     Pool *pool = sweep->pool;
     Goal goal = sweep->request.goal;
@@ -123,8 +127,8 @@ static int solve_block(Sweep *sweep, const Engine *engine, const Block *block, M
         weight = penalty / pool->setup.model->block_count;
     }
     Query query = make_query(sweep, goal);
-    Answer answer = {0};
-    TRY(engine->kind->solve(engine->state, block, &member->state, &query, &answer));
+    Answer answer;
+    TRY(engine_solve(engine, block, &member->state, &query, &answer));
     sweep->tally.solves++;
     sweep->tally.raises += member->state.penalty > penalty;
     sweep->tally.largest_penalty = larger(sweep->tally.largest_penalty, member->state.penalty);
@@ -133,8 +137,10 @@ static int solve_block(Sweep *sweep, const Engine *engine, const Block *block, M
         sweep->next_look = 0;
     if (query.retreat == 0 && sweep->request.sample == 0)
         member->work = (float)(answer.work + LEAST_SOLVE_WORK);
+    double multiplier = answer.multiplier * (goal == sweep->request.goal ? 1 : penalty);
     if (sweep->request.goal == GOAL_COST && answer.constant > -INFINITY)
-        member->multiplier = (float)answer.multiplier;
+        member->multiplier = (float)multiplier;
+    sweep->piece.multiplier = larger(sweep->piece.multiplier, multiplier);
     if (answer.status == ANSWER_SOLVED) {
         double price = goal_has_costs(goal) ? weight * member->state.penalty : weight;
         count_solved(sweep, member, block->shape->kind == KIND_CALLBACK, weight, price, &answer);
@@ -148,12 +154,11 @@ static int solve_block(Sweep *sweep, const Engine *engine, const Block *block, M
                        &answer);
 }
 
-static void add_floor(Sweep *sweep, const Engine *engine, const Block *block, double weight) {
+static void add_floor(Sweep *sweep, Engine *engine, const Block *block, double weight) {
     sweep->piece.value = INFINITY;
     if (sweep->request.goal == GOAL_FEASIBILITY || weight == 0)
         return;
-    const Kind *kind = engine->kind;
-    double floor = kind->floor ? kind->floor(engine->state, block) : -INFINITY;
+    double floor = engine_floor(engine, block);
     /* A cost that has any floor cannot fall along a ray. */
     sweep->piece.constant +=
         goal_is_ray(sweep->request.goal) && isfinite(floor) ? 0 : weight * floor;
@@ -175,7 +180,7 @@ static int visit_block(Sweep *sweep, int position) {
     sweep->tally.weight += weight;
     if (sweep->request.goal == GOAL_FEASIBILITY)
         weight = 1;
-    const Engine *engine;
+    Engine *engine;
     TRY(pool_engine(pool, block->shape, &engine));
     TRY(pool_inherit_basis(pool, engine, position));
     enter_group(sweep, group);
@@ -212,9 +217,10 @@ int serve_sweep(Pool *pool, Cursor *arguments, Bytes *reply) {
     Sweep sweep = {.pool = pool, .piece.group = -1, .tally.retreat = 1, .reply = reply};
     cursor_get(arguments, &sweep.request, sizeof sweep.request);
     CURSOR_GET_ARRAY(arguments, pool->x, pool->dimension);
-    sweep.point_size = larger(vector_max_norm(pool->dimension, pool->x), 1);
+    sweep.point_size =
+        larger(vector_max_norm(pool->dimension, pool->x), 1) * pool->setup.model->linking_unit;
     for (int j = 0; j < pool->dimension; j++)
-        pool->x[j] *= pool->scale[j];
+        pool->x[j] *= pool->units.column[j];
     sweep.deadline = clock_seconds() + sweep.request.seconds;
     int code = visit_blocks(&sweep);
     if (code != RAVINE_OK)

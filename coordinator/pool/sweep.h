@@ -20,8 +20,9 @@ typedef struct {
 
 /* Sums and extremes over the blocks, with their weights. */
 typedef struct {
-    double cost, paid; /* the value is their sum */
-    double violation;
+    double cost, paid;            /* the value is their sum */
+    double excess;                /* what is paid, for each unit of the coefficients */
+    double debt, violation, miss; /* as in an Answer */
     double weight;
     double retreat; /* the least over the violated blocks */
     double largest_penalty;
@@ -39,15 +40,16 @@ void tally_add(Tally *sum, const Tally *part);
 typedef struct {
     int group; /* -1 ends a rank's pieces, and its Tally follows */
     int count;
-    double constant; /* -INFINITY if a block had no cut */
-    double value;    /* INFINITY unless every block was solved with nothing to penalise */
+    double constant;   /* -INFINITY if a block had no cut */
+    double multiplier; /* the largest of the blocks' answers */
+    double value;      /* INFINITY unless every block was solved with nothing to penalise */
 } Piece;
 
 /* Receives a group's cut in the scaled variables, and its value as in a Piece. */
 typedef int CutSink(void *data, const Piece *piece, const int *index, const double *slope);
 
-/* Sweeps at the scaled point `z`. A sample's sums are scaled up to the weight of all blocks.
- * The sink may be NULL. */
+/* Sweeps at `z`, which like the cuts and the sums is in the pool's units. A sample's sums are
+ * scaled up to the weight of all blocks. The sink may be NULL. */
 int pool_sweep(Pool *pool, const SweepRequest *request, const double *z, CutSink *sink, void *data,
                Tally *tally);
 

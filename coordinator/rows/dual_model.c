@@ -13,7 +13,7 @@ typedef struct {
     const Model *model;
     Ranks *ranks;
     DualModel *dual;
-    bool costless;
+    DualForm form;
     Indices *links;        /* of each shape */
     Numbering copies;      /* the prices of the blocks' copies of x, after those of the rows */
     double *lower, *upper; /* of one block's columns */
@@ -87,11 +87,13 @@ static int add_piece(Builder *builder, Piece piece, int index, double weight, So
     DualModel *dual = builder->dual;
     Shape *shape;
     TRY(model_add_shape(&dual->model, &shape));
+    piece.units = builder->form.hides_remote ? piece.units : NULL;
     piece.priced = &builder->priced;
     piece.price_factor = 1 / weight;
-    piece.costless = piece.costless || builder->costless;
+    piece.costless = piece.costless || builder->form.costless;
     TRY(dual_shape_build(builder->context, &piece, shape, &dual->arena, &source.origins));
     dual->sources[dual->model.held_count] = source;
+    dual->remote_count += source.origins.remote_count;
     return model_add_block(
         &dual->model, &(Block){.index = index, .pinned = true, .shape = shape, .weight = weight});
 }
@@ -105,6 +107,7 @@ static int add_block(Builder *builder, int held) {
                    .columns = builder->identity,
                    .column_count = shape->program.matrix.columns,
                    .with_rows = true,
+                   .units = &shape->units,
                    .costless = block->weight == 0};
     TRY(loader_load(&builder->loader, builder->model, block, &piece.program));
     vector_copy(piece.column_count, piece.program->lower, builder->lower);
@@ -133,11 +136,16 @@ static int add_master(Builder *builder) {
     for (int p = border->matrix.rows; p < builder->copies.end; p++)
         TRY(entries_add(builder->context, &builder->entries, p, (int)builder->copies.item[p], -1));
     TRY(take_entries(builder, master->matrix.columns));
-    Piece piece = {master,        master->lower,       master->upper,
-                   builder->tied, builder->tied_count, .with_rows = true};
+    Piece piece = {master,
+                   master->lower,
+                   master->upper,
+                   builder->tied,
+                   builder->tied_count,
+                   .with_rows = true,
+                   .units = &builder->model->units};
     int index;
     if (master->matrix.rows == 0 && builder->tied_count == 0)
-        builder->dual->model.master.constant = builder->costless ? 0 : -master->constant;
+        builder->dual->model.master.constant = builder->form.costless ? 0 : -master->constant;
     else if (deal_block(builder, &index))
         TRY(add_piece(builder, piece, index, 1, (Source){.held = -1, .columns = piece.columns}));
     piece.column_count = 1;
@@ -193,21 +201,21 @@ static int build_blocks(Builder *builder) {
     return add_slacks(builder);
 }
 
-int dual_model_build(const Model *model, Ranks *ranks, bool costless, DualModel *dual) {
+int dual_model_build(const Model *model, Ranks *ranks, DualForm form, DualModel *dual) {
     *dual = (DualModel){.original = model,
                         .model = {.context = model->context,
                                   .maximize = !model->maximize,
                                   .block_count = model->block_count}};
-    Builder builder = {.context = model->context,
-                       .model = model,
-                       .ranks = ranks,
-                       .dual = dual,
-                       .costless = costless};
+    Builder builder = {
+        .context = model->context, .model = model, .ranks = ranks, .dual = dual, .form = form};
     int code = allocate_work(&builder);
     code = numbering_build(model, ranks, code, builder.links, model->border.matrix.rows,
                            &builder.arena, &builder.copies);
     if (code == RAVINE_OK)
         code = ranks_agree(ranks, build_blocks(&builder));
+    double remote_count = dual->remote_count;
+    ranks_combine(ranks, COMBINE_SUM, &remote_count, 1);
+    dual->remote_count = (int)remote_count;
     entries_free(&builder.entries);
     sparse_free(&builder.priced);
     loader_free(&builder.loader);

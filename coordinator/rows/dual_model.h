@@ -16,22 +16,24 @@ typedef struct {
 /* All zeros is empty. */
 typedef struct {
     const Model *original;
-    Model model;     /* its blocks are pinned, and ascend by index */
-    Source *sources; /* in the order of those blocks */
+    Model model;      /* its blocks are pinned, and ascend by index */
+    int remote_count; /* of the bounds that were dropped, on all ranks */
+    Source *sources;  /* in the order of those blocks */
     Arena arena;
 } DualModel;
 
-/* Collective. `costless` drops the objective. The caller frees `dual`, after a failure too. */
-int dual_model_build(const Model *model, Ranks *ranks, bool costless, DualModel *dual);
+typedef struct {
+    bool costless;     /* drops the objective */
+    bool hides_remote; /* drops the bounds that are remote in the model's units */
+} DualForm;
+
+/* Collective. The caller frees `dual`, after a failure too. */
+int dual_model_build(const Model *model, Ranks *ranks, DualForm form, DualModel *dual);
 void dual_model_free(DualModel *dual);
 
 /* Collective. Fills an all-zero solution of the original from one of the dual: values from its
  * duals, and duals from its values. What `from` lacks is left NULL, or is zero in a ray. */
 int dual_model_recover(const DualModel *dual, Ranks *ranks, const Solution *from, Status status,
                        Solution *solution);
-
-/* Collective. Prices that miss the dual's rows by rounding overstate the bound by about each miss
- * times the value that the row stands for. *excess is the sum, or 0 where `from` cannot tell. */
-int dual_model_excess(const DualModel *dual, Ranks *ranks, const Solution *from, double *excess);
 
 #endif

@@ -1,11 +1,7 @@
 /* From a solution of the dual model back to one of the original. */
 #include "coordinator/rows/dual_model.h"
-#include "coordinator/solution/loader.h"
 #include "coordinator/solution/point.h"
 #include "core/linalg/vector.h"
-
-#include <math.h>
-#include <stdlib.h>
 
 static void recover_part(const Shape *shape, const Source *source, const BlockSolution *from,
                          const BlockSolution *to) {
@@ -61,35 +57,5 @@ int dual_model_recover(const DualModel *dual, Ranks *ranks, const Solution *from
         overwrite_copies(model, solution);
     if (duals && from->master.primal)
         vector_copy(model->border.matrix.rows, from->master.primal, solution->border_dual);
-    return RAVINE_OK;
-}
-
-static double weigh_misses(const Program *program, const BlockSolution *part, double *work) {
-    if (!part->primal || !part->dual)
-        return 0;
-    program_violation(program, part->primal, work);
-    double sum = 0;
-    for (int i = 0; i < program->matrix.rows; i++)
-        sum += fabs(part->dual[i] *
-                    (work[i] - clamp(work[i], program->row_lower[i], program->row_upper[i])));
-    return sum;
-}
-
-int dual_model_excess(const DualModel *dual, Ranks *ranks, const Solution *from, double *excess) {
-    const Model *model = &dual->model;
-    Loader loader = {0};
-    double *work = allocate(largest_dimension(model), 2 * sizeof(double));
-    int code = work ? RAVINE_OK : FAIL_MEMORY(model->context);
-    *excess = 0;
-    for (int i = 0; from->blocks && i < model->held_count && code == RAVINE_OK; i++) {
-        const Program *program;
-        code = loader_load(&loader, model, &model->held[i], &program);
-        if (code == RAVINE_OK)
-            *excess += model->held[i].weight * weigh_misses(program, &from->blocks[i], work);
-    }
-    loader_free(&loader);
-    free(work);
-    TRY(ranks_agree(ranks, code));
-    ranks_combine(ranks, COMBINE_SUM, excess, 1);
     return RAVINE_OK;
 }

@@ -1,6 +1,7 @@
 #include "coordinator/rows/dual_shape.h"
 
 #include "core/base/order.h"
+#include "core/base/tolerances.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -46,7 +47,12 @@ static int link_prices(Context *context, const Piece *piece, Shape *shape) {
     return RAVINE_OK;
 }
 
-static void add_multipliers(Builder *builder, double lower, double upper) {
+/* `unit` is 0 where all bounds count. */
+static void add_multipliers(Builder *builder, double lower, double upper, double unit) {
+    bool remote_below = is_remote(-lower / unit), remote_above = is_remote(upper / unit);
+    builder->origins->remote_count += remote_below + remote_above;
+    lower = remote_below ? -INFINITY : lower;
+    upper = remote_above ? INFINITY : upper;
     if (lower == upper) {
         builder->columns[builder->column_count++] = (Multiplier){-lower, -INFINITY, INFINITY};
         return;
@@ -64,8 +70,10 @@ static int add_entry(Builder *builder, int row, int own_column, double value) {
 
 static void add_row_multipliers(Builder *builder) {
     const Program *program = builder->piece->program;
+    const Units *units = builder->piece->units;
     for (int i = 0; builder->piece->with_rows && i < program->matrix.rows; i++) {
-        add_multipliers(builder, program->row_lower[i], program->row_upper[i]);
+        add_multipliers(builder, program->row_lower[i], program->row_upper[i],
+                        units ? units->row[i] : 0);
         builder->row_start[i + 1] = builder->column_count;
         for (int c = builder->row_start[i]; c < builder->column_count; c++)
             builder->origins->source[c] = i;
@@ -111,7 +119,8 @@ static int add_row(Builder *builder, int row) {
              c < builder->row_start[matrix->index[e] + 1]; c++)
             TRY(add_entry(builder, row, c, matrix->value[e]));
     add_multipliers(builder, piece->lower[j] != 0 ? piece->lower[j] : -INFINITY,
-                    piece->upper[j] != 0 ? piece->upper[j] : INFINITY);
+                    piece->upper[j] != 0 ? piece->upper[j] : INFINITY,
+                    piece->units ? piece->units->column[j] : 0);
     for (int c = first; c < builder->column_count; c++)
         TRY(add_entry(builder, row, c, 1));
     return RAVINE_OK;

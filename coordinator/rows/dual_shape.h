@@ -17,13 +17,15 @@ typedef struct {
     bool with_rows;
     const Sparse *priced; /* B, for all columns of the program */
     double price_factor;  /* of B */
+    const Units *units;   /* of the program, if its remote bounds are to be left out; or NULL */
     bool costless;        /* drops the objective */
 } Piece;
 
 /* Where the dual shape's own columns come from: first the y, then the v, then the r. */
 typedef struct {
     int multiplier_count, point_count;
-    int *source; /* the row of each y, then the column of each v */
+    int remote_count; /* of the bounds that were left out */
+    int *source;      /* the row of each y, then the column of each v */
 } Origins;
 
 /* Fills an all-zero shape, and `origins` from the arena. */

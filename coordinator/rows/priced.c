@@ -1,9 +1,10 @@
 #include "coordinator/rows/priced.h"
 
+#include "coordinator/claims/measure.h"
 #include "coordinator/rows/dual_model.h"
 #include "coordinator/rows/numbering.h"
 #include "coordinator/rows/share_model.h"
-#include "coordinator/solution/point.h"
+#include "coordinator/units/units.h"
 #include "core/base/tolerances.h"
 #include "core/linalg/vector.h"
 
@@ -27,6 +28,7 @@ typedef enum {
 typedef struct {
     const RunSetup *outer;
     Route route;
+    bool hides_remote;
     DualModel dual;
     Model shared;
     Options options; /* a shallow copy */
@@ -97,9 +99,6 @@ static int recover(const Restated *restated, const Solution *found, Solution *so
     if (restated->route == BY_SHARES)
         return share_model_recover(outer->model, &restated->shared, outer->ranks, found, status,
                                    solution);
-    double excess;
-    TRY(dual_model_excess(&restated->dual, outer->ranks, found, &excess));
-    outer->result->bound += outer->model->maximize ? excess : -excess;
     return dual_model_recover(&restated->dual, outer->ranks, found, status, solution);
 }
 
@@ -123,6 +122,7 @@ static int run_once(Restated *restated, const double *start, Solution *solution)
     setup.feasibility = NOISE_TOLERANCE;
     setup.observe = observe;
     setup.data = restated;
+    TRY(units_find(setup.model, setup.ranks));
     int code = run_solve(&setup, &restated->run);
     restated->options.resume = NULL;
     publish(restated);
@@ -132,19 +132,14 @@ static int run_once(Restated *restated, const double *start, Solution *solution)
     return code;
 }
 
-/* Collective. Takes the objective from the point itself, and says whether that ends the search. */
+/* Collective. Whether the solution ends the search. */
 static int measure(const Restated *restated, const Solution *solution, bool *settled) {
     const RunSetup *outer = restated->outer;
-    Result *result = outer->result;
-    double cost = NAN;
-    result->max_violation = NAN;
-    if (solution->master.primal)
-        TRY(solution_measure(outer->model, outer->ranks, solution, &cost, &result->max_violation));
-    bool feasible = result->max_violation <= FEASIBILITY_TOLERANCE;
-    result->objective = !feasible ? NAN : outer->model->maximize ? -cost : cost;
-    result->gap = relative_gap(result);
-    *settled =
-        restated->route == BY_PRICES_COSTLESS ? feasible : result->gap <= outer->options->gap;
+    Figures figures;
+    TRY(measure_point(outer->model, outer->ranks, solution, &figures));
+    *settled = restated->route == BY_PRICES_COSTLESS
+                   ? claim_feasible(figures)
+                   : claim_optimal(outer->model, outer->options->gap, figures);
     return RAVINE_OK;
 }
 
@@ -194,9 +189,27 @@ static int search_prices(Restated *restated, Route route, Solution *solution) {
     restated->run = NULL;
     restated->route = route;
     dual_model_free(&restated->dual);
-    TRY(dual_model_build(restated->outer->model, restated->outer->ranks,
-                         route == BY_PRICES_COSTLESS, &restated->dual));
+    DualForm form = {route == BY_PRICES_COSTLESS, restated->hides_remote};
+    TRY(dual_model_build(restated->outer->model, restated->outer->ranks, form, &restated->dual));
     return search(restated, NULL, solution);
+}
+
+/* Collective. A remote bound would be a huge cost in the dual, so such bounds come in only if the
+ * model has no optimum within them otherwise, or if the checkpoint was made with them. */
+static int search_with_costs(Restated *restated, Solution *solution) {
+    const RunSetup *outer = restated->outer;
+    restated->hides_remote = true;
+    int code = search_prices(restated, BY_PRICES, solution);
+    Status status = outer->result->status;
+    bool is_refused = code == RAVINE_BAD_INPUT && outer->options->resume;
+    bool is_undecided =
+        code == RAVINE_OK && (status == STATUS_UNBOUNDED || status == STATUS_STALLED);
+    if (restated->dual.remote_count == 0 || !(is_refused || is_undecided))
+        return code;
+    restated->hides_remote = false;
+    restated->options = *outer->options;
+    restated->options.resume = is_refused ? outer->options->resume : NULL;
+    return search_prices(restated, BY_PRICES, solution);
 }
 
 /* Collective. Where no prices are feasible, the model is unbounded if it has any feasible point. */
@@ -205,7 +218,7 @@ static int solve_by_prices(Restated *restated, Solution *solution) {
     if (restated->outer->start)
         log_warning(restated->outer->context,
                     "--start is not used: the master of this model works on prices");
-    TRY(search_prices(restated, BY_PRICES, solution));
+    TRY(search_with_costs(restated, solution));
     if (result->status != STATUS_UNBOUNDED)
         return RAVINE_OK;
     Solution direction = *solution;

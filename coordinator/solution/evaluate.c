@@ -5,6 +5,7 @@
 #include "coordinator/solution/pricer.h"
 #include "coordinator/solver/census.h"
 #include "coordinator/solver/threads.h"
+#include "coordinator/units/units.h"
 #include "core/base/document.h"
 #include "core/base/memory.h"
 #include "core/base/tolerances.h"
@@ -195,16 +196,14 @@ static int require_evaluable(Solver *solver, const double *x) {
 static int price_all(Evaluation *evaluation, Arena *arena) {
     Solver *solver = evaluation->solver;
     const Model *model = evaluation->model;
-    double *scale = ARENA_NEW(arena, double, model->master.matrix.columns);
     evaluation->work = ARENA_NEW(arena, double, 2 * (ptrdiff_t)largest_dimension(model));
     evaluation->costs = ARENA_NEW(arena, double, model->held_count);
     TRY(arena_check(model->context, arena));
     int *order = held_in_order(model);
     if (!order)
         return FAIL_MEMORY(model->context);
-    vector_fill(model->master.matrix.columns, 1, scale);
     evaluation->pricer =
-        (Pricer){.setting = {model->context, model, &solver->options, scale}, .x = evaluation->x};
+        (Pricer){.setting = {model->context, model, &solver->options}, .x = evaluation->x};
     Threads before;
     int code = threads_limit(model->context, solver->options.threads, &before);
     if (code == RAVINE_OK)
@@ -221,6 +220,7 @@ int ravine_evaluate(ravine_solver *solver, const double *x, double *cost, double
     TRY(ranks_agree(&solver->ranks, require_evaluable(solver, x)));
     int proper_blocks;
     TRY(take_census(&solver->ranks, &solver->model, &proper_blocks));
+    TRY(units_find(&solver->model, &solver->ranks));
     Evaluation evaluation = {.solver = solver, .model = &solver->model, .x = x};
     Arena arena = {0};
     int code = journal_collect(&solver->journal, price_all(&evaluation, &arena));

@@ -1,4 +1,4 @@
-/* The point that a solution holds, on the model's own rows. */
+/* The arrays of a solution. */
 #ifndef COORDINATOR_SOLUTION_POINT_H
 #define COORDINATOR_SOLUTION_POINT_H
 
@@ -10,9 +10,5 @@ int solution_allocate(const Model *model, bool values, bool duals, Solution *sol
 /* Collective. Whether the solution has all values, and all duals, on every rank. */
 void solution_contents(const Model *model, Ranks *ranks, const Solution *solution, bool *values,
                        bool *duals);
-
-/* Collective. The cost, as the model is stored, and the violation, linking rows included. */
-int solution_measure(const Model *model, Ranks *ranks, const Solution *solution, double *cost,
-                     double *violation);
 
 #endif

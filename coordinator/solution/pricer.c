@@ -1,30 +1,34 @@
 #include "coordinator/solution/pricer.h"
 
+#include "blocks/kinds/coefficient.h"
 #include "core/base/tolerances.h"
 #include "core/linalg/vector.h"
 
 #include <math.h>
 
-/* The coefficient starts at 1 and stays for the next block of the shape. Beyond the last, the
- * block's costs are lost in rounding. */
-#define PENALTY_GROWTH 10.0
-#define LAST_PENALTY 1e15
-
-/* How closely an iterative kind is to find a block's cost. */
+/* How closely an iterative kind is to find a block's cost, in natural units. */
 #define ACCURACY 1e-8
+
+/* A miss that no point avoids may grow by this factor in the point that is priced. */
+#define MISS_GROWTH 10
 
 static void forget_block(Pricer *pricer) {
     if (pricer->state.memory)
-        pricer->kind->forget(pricer->state.memory);
+        kind_of(pricer->shape, pricer->setting.options->treatment)->forget(pricer->state.memory);
     pricer->state.memory = NULL;
 }
 
 void pricer_close(Pricer *pricer) {
     forget_block(pricer);
-    if (pricer->engine)
-        pricer->kind->close(pricer->engine);
+    engine_close(pricer->engine);
     pricer->engine = NULL;
     pricer->shape = NULL;
+}
+
+/* The coefficient starts at a natural unit, and stays for the next block of the shape. */
+static void reset_penalty(Pricer *pricer) {
+    const Model *model = pricer->setting.model;
+    pricer->state.penalty = model->units.cost / model->linking_unit;
 }
 
 /* A linear block starts from the basis of the one before it. */
@@ -32,20 +36,18 @@ static int prepare(Pricer *pricer, const Block *block) {
     const Shape *shape = block->shape;
     if (shape != pricer->shape) {
         pricer_close(pricer);
-        pricer->kind = kind_of(shape, (Treatment)pricer->setting.options->treatment);
-        TRY(pricer->kind->open(&pricer->setting, shape, &pricer->engine));
+        TRY(engine_open(&pricer->setting, shape, &pricer->engine));
         pricer->shape = shape;
-        pricer->state.penalty = 1;
+        reset_penalty(pricer);
     } else if (shape->kind != KIND_LINEAR) {
         forget_block(pricer);
     }
     const double *interior = pricer->setting.model->interior;
-    if (!shape->functions || !interior || !pricer->kind->anchor)
+    if (!shape->functions || !interior)
         return RAVINE_OK;
-    double slack;
+    bool is_interior;
     int flat_rows;
-    return pricer->kind->anchor(pricer->engine, block, &pricer->state, interior, &slack,
-                                &flat_rows);
+    return engine_anchor(pricer->engine, block, &pricer->state, interior, &is_interior, &flat_rows);
 }
 
 static int ask(Pricer *pricer, const Block *block, Goal goal, Answer *answer) {
@@ -54,10 +56,10 @@ static int ask(Pricer *pricer, const Block *block, Goal goal, Answer *answer) {
     Query query = {.goal = goal,
                    .x = pricer->x,
                    .point = pricer->goal_changes + 1,
-                   .accuracy = ACCURACY,
+                   .accuracy = ACCURACY * pricer->setting.model->units.cost,
                    .deadline = INFINITY,
                    .detail = goal == GOAL_FEASIBILITY};
-    return pricer->kind->solve(pricer->engine, block, &pricer->state, &query, answer);
+    return engine_solve(pricer->engine, block, &pricer->state, &query, answer);
 }
 
 /* Finds the least violation. A positive cut at x proves that no point does without one. */
@@ -72,15 +74,16 @@ static int test_feasibility(Pricer *pricer, const Block *block, Price *price) {
     double cut = answer.constant;
     for (int j = 0; isfinite(cut) && j < block->shape->linked; j++)
         cut += answer.slope[j] * pricer->x[block->shape->link[j]];
-    if (answer.violation <= FEASIBILITY_TOLERANCE)
-        *price = (Price){PRICE_FOUND, NAN, .violation = answer.violation};
+    if (larger(answer.miss, answer.violation) <= FEASIBILITY_TOLERANCE)
+        *price = (Price){PRICE_FOUND, NAN, .violation = answer.miss};
     else if (cut > 0)
         *price = (Price){PRICE_INFEASIBLE, NAN, answer.violation, .primal = answer.primal};
     return RAVINE_OK;
 }
 
 static bool settles(const Answer *answer, double allowed) {
-    return answer->status == ANSWER_SOLVED && answer->violation <= allowed;
+    return answer->status == ANSWER_SOLVED && answer->miss <= allowed &&
+           answer->violation <= FEASIBILITY_TOLERANCE;
 }
 
 int pricer_price(Pricer *pricer, const Block *block, Price *price) {
@@ -93,18 +96,16 @@ int pricer_price(Pricer *pricer, const Block *block, Price *price) {
         if (price->status != PRICE_FOUND)
             return RAVINE_OK;
         /* Where x is feasible only within the tolerance, no coefficient removes the violation. */
-        allowed = clamp(PENALTY_GROWTH * price->violation, allowed, FEASIBILITY_TOLERANCE);
+        allowed = clamp(MISS_GROWTH * price->violation, allowed, FEASIBILITY_TOLERANCE);
     }
     while (!settles(&answer, allowed) && answer.status == ANSWER_SOLVED &&
-           pricer->state.penalty < LAST_PENALTY) {
-        pricer->state.penalty *= PENALTY_GROWTH;
+           coefficient_raise(pricer->setting.model, EVIDENCE_AT_MINIMUM, 0, &pricer->state.penalty))
         TRY(ask(pricer, block, GOAL_COST, &answer));
-    }
     if (settles(&answer, FEASIBILITY_TOLERANCE))
         *price = (Price){PRICE_FOUND, answer.cost, .violation = answer.violation};
     else
         price->status = answer.status == ANSWER_UNBOUNDED ? PRICE_UNBOUNDED : PRICE_UNKNOWN;
-    if (pricer->state.penalty >= LAST_PENALTY)
-        pricer->state.penalty = 1;
+    if (!settles(&answer, allowed))
+        reset_penalty(pricer);
     return RAVINE_OK;
 }

@@ -2,7 +2,7 @@
 #ifndef COORDINATOR_SOLUTION_PRICER_H
 #define COORDINATOR_SOLUTION_PRICER_H
 
-#include "blocks/kinds/kind.h"
+#include "blocks/kinds/engine.h"
 
 /* Ordered so that the largest over all blocks is the outcome of the whole model. */
 typedef enum { PRICE_FOUND, PRICE_UNBOUNDED, PRICE_UNKNOWN, PRICE_INFEASIBLE } PriceStatus;
@@ -20,8 +20,7 @@ typedef struct {
     Setting setting;
     const double *x;
     const Shape *shape;
-    const Kind *kind;
-    void *engine;
+    Engine *engine;
     BlockState state;
     int goal_changes;
     Goal goal; /* of the last query */

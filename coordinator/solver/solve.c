@@ -1,10 +1,12 @@
 /* ravine_solve: what happens around a run of the master. */
+#include "coordinator/claims/verdict.h"
 #include "coordinator/rows/priced.h"
 #include "coordinator/solution/solution.h"
 #include "coordinator/solver/census.h"
 #include "coordinator/solver/launch.h"
 #include "coordinator/solver/report.h"
 #include "coordinator/solver/threads.h"
+#include "coordinator/units/units.h"
 
 #include <stdlib.h>
 
@@ -63,10 +65,12 @@ static int run(Solve *solve) {
                       .requests = &solver->requests,
                       .observe = observe,
                       .data = solve};
-    TRY(solver->model.border.matrix.rows > 0 ? solve_priced(&setup)
-                                             : run_solve(&setup, &solver->run));
+    bool has_linking_rows = solver->model.border.matrix.rows > 0;
+    setup.proofs_only &= !has_linking_rows;
+    TRY(has_linking_rows ? solve_priced(&setup) : run_solve(&setup, &solver->run));
+    TRY(verdict_give(&setup));
     Status status = solver->result.status;
-    if (setup.proofs_only && status != STATUS_INFEASIBLE && status != STATUS_UNBOUNDED)
+    if (!wants_solution(solver) && status != STATUS_INFEASIBLE && status != STATUS_UNBOUNDED)
         solver_forget_solution(solver);
     return solution_report(solver);
 }
@@ -78,6 +82,7 @@ static int solve_and_report(Solve *solve, int code) {
         code = model_finish(&solver->model);
     TRY(ranks_agree(ranks, code == RAVINE_OK ? allocate_parts(solve) : code));
     TRY(take_census(ranks, &solver->model, &solver->result.blocks));
+    TRY(units_find(&solver->model, ranks));
     if (solve->start)
         TRY(start_read(solver, solve->start));
     code = ranks_agree(ranks, report_begin(solver));

@@ -87,15 +87,15 @@ static void set_first_y(const Calls *calls, double *z) {
     }
 }
 
-static int recall(Engine *engine, const Block *block, BlockState *state) {
+static int recall(Engine *engine, const Block *block, void **kept) {
     Calls *calls = &engine->calls;
     calls->block = block;
     calls->work = 0;
-    Memory *memory = state->memory;
+    Memory *memory = *kept;
     if (memory && memory->revision == engine->shape->revision)
         return RAVINE_OK;
     forget(memory);
-    state->memory = memory = NEW(Memory, 1);
+    *kept = memory = NEW(Memory, 1);
     if (!memory)
         return FAIL_MEMORY(engine->setting->context);
     memory->revision = -1;
@@ -108,19 +108,14 @@ static int recall(Engine *engine, const Block *block, BlockState *state) {
     return RAVINE_OK;
 }
 
-static void gather_x(const Engine *engine, const double *x, double *z) {
-    for (int j = 0; j < engine->shape->linked; j++)
-        z[j] = x[engine->shape->link[j]];
-}
-
-static int find_anchor(void *data, const Block *block, BlockState *state, const double *x0,
-                       double *slack, int *flat_rows) {
+static int find_anchor(void *data, const Block *block, void **kept, const double *x0, double *slack,
+                       int *flat_rows) {
     Engine *engine = data;
     Calls *calls = &engine->calls;
-    TRY(recall(engine, block, state));
-    Memory *memory = state->memory;
+    TRY(recall(engine, block, kept));
+    Memory *memory = *kept;
     Anchor *anchor = &memory->anchor;
-    gather_x(engine, x0, anchor->z);
+    vector_copy(calls->linked, x0, anchor->z);
     set_first_y(calls, anchor->z);
     *slack = 0;
     if (calls->functions->interior_count > 0) {
@@ -189,6 +184,7 @@ static int write_answer(Engine *engine, const Memory *memory, const Survey *surv
     if (record->excess > 0 && survey->treated.treatment == TREATMENT_CONIC)
         answer->cost += larger(0, survey->cut.bound - record->value);
     TRY(calls_violation(calls, record->z, &answer->violation));
+    answer->miss = answer->violation;
     if (memory->anchor_state != ANCHOR_COMMON || survey->treated.costless)
         return RAVINE_OK;
     return find_retreat(calls, &memory->anchor, record->z, &answer->retreat);
@@ -221,13 +217,10 @@ static DescentRules rules_for(const Engine *engine, const Memory *memory, const 
     double size = 1 + vector_max_norm(calls->size, memory->z);
     double move = memory->solved ? vector_distance(calls->linked, memory->z, engine->z) : size;
     return (DescentRules){.first_step = larger(move, LEAST_FIRST_STEP * size),
-                          .may_raise = rule != RULE_FIXED,
-                          .laptin = memory->anchor_state != ANCHOR_NONE &&
-                                    (rule == RULE_AUTO || rule == RULE_LAPTIN)};
+                          .laptin = memory->anchor_state != ANCHOR_NONE && rule == RULE_LAPTIN};
 }
 
-static int minimise(Engine *engine, BlockState *state, Survey *survey, Answer *answer) {
-    Memory *memory = state->memory;
+static int minimise(Engine *engine, Memory *memory, Survey *survey, Answer *answer) {
     DescentRules rules = rules_for(engine, memory, survey);
     TRY(visit_start(engine, memory, survey));
     if (!isfinite(survey->record.value)) {
@@ -237,24 +230,23 @@ static int minimise(Engine *engine, BlockState *state, Survey *survey, Answer *a
         return RAVINE_OK;
     }
     bool lost;
-    TRY(descend(survey, &rules, &lost));
+    TRY(descend(survey, &rules, &lost, &answer->multiplier));
+    if (answer->multiplier > 0)
+        answer->status = ANSWER_UNDERPRICED;
     if (lost) {
         bundle_forget(&memory->bundle);
         return RAVINE_OK;
     }
-    if (!survey->treated.costless)
-        state->penalty = survey->treated.penalty;
     vector_copy(engine->calls.size, survey->record.z, memory->z);
     memory->solved = true;
-    return write_answer(engine, memory, survey, answer);
+    return answer->multiplier > 0 ? RAVINE_OK : write_answer(engine, memory, survey, answer);
 }
 
-static Survey survey_for(Engine *engine, const BlockState *state, const Query *query) {
+static Survey survey_for(Engine *engine, Memory *memory, const Query *query) {
     const Options *options = engine->setting->options;
-    Memory *memory = state->memory;
     Survey survey = {.treated = {.calls = &engine->calls,
                                  .treatment = (Treatment)options->treatment,
-                                 .penalty = state->penalty,
+                                 .penalty = query->penalty,
                                  .anchor = &memory->anchor},
                      .bundle = &memory->bundle,
                      .fixed = engine->calls.linked,
@@ -273,17 +265,16 @@ static Survey survey_for(Engine *engine, const BlockState *state, const Query *q
     return survey;
 }
 
-static int solve(void *data, const Block *block, BlockState *state, const Query *query,
-                 Answer *answer) {
+static int solve(void *data, const Block *block, void **kept, const Query *query, Answer *answer) {
     Engine *engine = data;
     *answer = (Answer){.status = ANSWER_FAILED, .constant = -INFINITY};
     if (goal_is_ray(query->goal)) /* no number of calls shows a function's end */
         return RAVINE_OK;
-    TRY(recall(engine, block, state));
-    Memory *memory = state->memory;
+    TRY(recall(engine, block, kept));
+    Memory *memory = *kept;
     vector_copy(engine->calls.size, memory->z, engine->z);
-    gather_x(engine, query->x, engine->z);
-    Survey survey = survey_for(engine, state, query);
+    vector_copy(engine->calls.linked, query->x, engine->z);
+    Survey survey = survey_for(engine, memory, query);
     if (survey.treated.treatment == TREATMENT_CONIC && memory->anchor_state == ANCHOR_NONE) {
         TRY(find_own_anchor(engine, memory));
         if (memory->anchor_state == ANCHOR_NONE)
@@ -293,7 +284,7 @@ static int solve(void *data, const Block *block, BlockState *state, const Query 
     int code = survey_open(&survey, engine->z);
     if (code == RAVINE_OK)
         code = retreats ? price_retreat(engine, memory, query->retreat, &survey, answer)
-                        : minimise(engine, state, &survey, answer);
+                        : minimise(engine, memory, &survey, answer);
     survey_close(&survey);
     answer->work = engine->calls.work;
     return code;

@@ -18,11 +18,7 @@ enum {
 static const double HORIZON = 1e12;
 static const double LOST = 1e-3;
 
-static const double LARGEST_PENALTY = 1e15;
-static const double UNBOUNDED_RAISE = 10;
-
-/* Laptin's rule at least doubles the penalty, and asks for a slope of this share of its terms. */
-static const double LAPTIN_RAISE = 2;
+/* Laptin's test asks for a slope of this share of its terms. */
 static const double LAPTIN_SLOPE = 1e-3;
 
 /* The first LP is due when recent values are within this many targets of the record. */
@@ -35,7 +31,7 @@ typedef struct {
     Survey *survey;
     const DescentRules *rules;
     int unknowns;
-    double *start, *y;
+    double *y;
     double horizon;
     double wall; /* the least slope outside the bounds of y */
 
@@ -44,7 +40,7 @@ typedef struct {
     double window_record;
     int failures;
     bool settled;
-    double wanted_penalty; /* by Laptin's rule, or 0 */
+    double too_low; /* a penalty that is, or 0 */
     int code;
 } Descent;
 
@@ -75,7 +71,7 @@ static int apply_laptin(Descent *descent) {
     Survey *survey = descent->survey;
     const Treated *treated = &survey->treated;
     const Evaluation *record = &survey->record;
-    if (!descent->rules->laptin || record->excess == 0 || treated->penalty >= LARGEST_PENALTY)
+    if (!descent->rules->laptin || record->excess == 0)
         return RAVINE_OK;
     double rise = 0, objective_rise = 0, violation;
     for (int j = 0; j < treated->calls->size; j++) {
@@ -91,8 +87,7 @@ static int apply_laptin(Descent *descent) {
     double needed = treated->treatment == TREATMENT_CONIC
                         ? record->shortfall + (required - objective_rise) / (1 + record->excess)
                         : treated->penalty * (required - objective_rise) / (rise - objective_rise);
-    descent->wanted_penalty =
-        larger(isfinite(needed) ? needed : 0, LAPTIN_RAISE * treated->penalty);
+    descent->too_low = larger(isfinite(needed) ? needed : 0, treated->penalty);
     return RAVINE_OK;
 }
 
@@ -114,7 +109,7 @@ static int end_window(Descent *descent) {
     descent->window_record = survey->record.value;
     TRY(apply_laptin(descent));
     TRY(survey_is_settled(survey, &descent->settled));
-    if (!descent->settled && descent->wanted_penalty == 0 && spread <= descent->due_spread) {
+    if (!descent->settled && descent->too_low == 0 && spread <= descent->due_spread) {
         TRY(certify(descent));
         descent->failures++;
         descent->due_spread = spread * clamp(target / gap_of(survey), 0.01, 0.5) / 2;
@@ -134,7 +129,7 @@ static bool watch(void *data, int iteration, const double *best, double best_val
     if (iteration % window != 0)
         return false;
     descent->code = end_window(descent);
-    return descent->code != RAVINE_OK || descent->settled || descent->wanted_penalty > 0 ||
+    return descent->code != RAVINE_OK || descent->settled || descent->too_low > 0 ||
            descent->failures == FAILURES_PER_RUN || clock_seconds() > survey->deadline;
 }
 
@@ -177,45 +172,24 @@ static int surround(Descent *descent) {
     return certify(descent);
 }
 
-/* The planes still hold after a raise, but the record's value does not. */
-static int raise_penalty(Descent *descent, const double *from) {
-    Survey *survey = descent->survey;
-    survey->treated.penalty = smaller(descent->wanted_penalty, LARGEST_PENALTY);
-    descent->wanted_penalty = 0;
-    descent->settled = false;
-    vector_copy(descent->unknowns, from, descent->y);
-    survey->record.value = INFINITY;
-    return survey_visit(survey, descent->y);
-}
-
 static bool is_lost(const Descent *descent) {
     const Survey *survey = descent->survey;
     return vector_max_norm(descent->unknowns, survey->record.z + survey->fixed) >
            LOST * descent->horizon;
 }
 
-/* One run of the r-algorithm, made again for as long as it ends in a raise. */
 static int run_to_an_end(Descent *descent, double first_step) {
     Survey *survey = descent->survey;
-    for (;;) {
-        if (!descent->settled)
-            TRY(run_ralg(descent, first_step));
-        if (is_lost(descent)) {
-            if (!descent->rules->may_raise || survey->record.excess == 0 ||
-                survey->treated.penalty >= LARGEST_PENALTY)
-                return RAVINE_OK;
-            descent->wanted_penalty = UNBOUNDED_RAISE * survey->treated.penalty;
-            TRY(raise_penalty(descent, descent->start));
-            continue;
-        }
-        if (descent->wanted_penalty == 0 && !descent->settled)
-            TRY(certify(descent));
-        if (descent->wanted_penalty == 0)
-            TRY(apply_laptin(descent));
-        if (descent->wanted_penalty == 0)
-            return RAVINE_OK;
-        TRY(raise_penalty(descent, survey->record.z + survey->fixed));
+    if (!descent->settled)
+        TRY(run_ralg(descent, first_step));
+    if (is_lost(descent)) {
+        if (survey->record.excess > 0 && !survey->treated.costless)
+            descent->too_low = survey->treated.penalty;
+        return RAVINE_OK;
     }
+    if (descent->too_low == 0 && !descent->settled)
+        TRY(certify(descent));
+    return descent->too_low == 0 ? apply_laptin(descent) : RAVINE_OK;
 }
 
 static int run_all(Descent *descent) {
@@ -229,7 +203,7 @@ static int run_all(Descent *descent) {
     for (int run = 0, fruitless = 0; run < MOST_RUNS && fruitless < FRUITLESS_RUNS; run++) {
         double gap = gap_of(survey);
         TRY(run_to_an_end(descent, first_step));
-        if (is_lost(descent) || clock_seconds() > survey->deadline)
+        if (is_lost(descent) || descent->too_low > 0 || clock_seconds() > survey->deadline)
             break;
         if (!descent->settled && !(gap_of(survey) < INFINITY))
             TRY(surround(descent));
@@ -241,18 +215,17 @@ static int run_all(Descent *descent) {
     return RAVINE_OK;
 }
 
-int descend(Survey *survey, const DescentRules *rules, bool *lost) {
+int descend(Survey *survey, const DescentRules *rules, bool *lost, double *too_low) {
     const Calls *calls = survey->treated.calls;
     int unknowns = survey_unknowns(survey);
     Descent descent = {.survey = survey,
                        .rules = rules,
                        .unknowns = unknowns,
-                       .start = ARENA_NEW(&survey->arena, double, unknowns),
                        .y = ARENA_NEW(&survey->arena, double, unknowns),
                        .horizon = HORIZON * (1 + vector_max_norm(calls->size, survey->record.z))};
     TRY(arena_check(calls->model->context, &survey->arena));
-    vector_copy(unknowns, survey->record.z + survey->fixed, descent.start);
     TRY(run_all(&descent));
     *lost = is_lost(&descent);
+    *too_low = descent.too_low;
     return RAVINE_OK;
 }

@@ -6,12 +6,12 @@
 
 typedef struct {
     double first_step;
-    bool may_raise; /* the penalty, where the block is unbounded outside its set */
-    bool laptin;    /* and by Laptin's rule, which needs the anchor */
+    bool laptin; /* whether to apply Laptin's test, which needs the anchor */
 } DescentRules;
 
 /* Goes on from the survey's record, which is finite. It may give up with a wider gap than was
- * asked for, or with no cut. *lost tells that the record ran off to infinity. */
-int descend(Survey *survey, const DescentRules *rules, bool *lost);
+ * asked for, or with no cut. *lost tells that the record ran off to infinity. *too_low is a penalty
+ * that has been shown to be too low, or 0. */
+int descend(Survey *survey, const DescentRules *rules, bool *lost, double *too_low);
 
 #endif

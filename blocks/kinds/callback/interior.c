@@ -47,12 +47,13 @@ int anchor_measure(Calls *calls, Anchor *anchor, double *slack) {
 /* Minimises the violation of the tightened block, starting at `z` and ending there. */
 static int approach(Survey *survey, double *z) {
     bool lost;
+    double too_low;
     bundle_forget(survey->bundle);
     TRY(survey_open(survey, z));
     TRY(survey_visit(survey, z + survey->fixed));
     if (!isfinite(survey->record.value))
         return RAVINE_OK;
-    TRY(descend(survey, &(DescentRules){.first_step = 1}, &lost));
+    TRY(descend(survey, &(DescentRules){.first_step = 1}, &lost, &too_low));
     if (!lost)
         vector_copy(survey->treated.calls->size, survey->record.z, z);
     return RAVINE_OK;

@@ -2,7 +2,7 @@
 #ifndef TESTS_BLOCKS_CALLBACKS_RIG_H
 #define TESTS_BLOCKS_CALLBACKS_RIG_H
 
-#include "blocks/kinds/kind.h"
+#include "blocks/kinds/engine.h"
 #include "core/linalg/vector.h"
 #include "ravine/model.h"
 
@@ -17,8 +17,7 @@ typedef struct {
     Options options;
     Model model;
     Setting setting;
-    const Kind *kind;
-    void *engine;
+    Engine *engine;
     BlockState state;
     int point;
 } Rig;
@@ -39,8 +38,8 @@ static inline int rig_open(Rig *rig) {
     if (rig->engine)
         return RAVINE_OK;
     TRY(model_finish(&rig->model));
-    rig->kind = kind_of(rig->model.held->shape, (Treatment)rig->options.treatment);
-    return rig->kind->open(&rig->setting, rig->model.held->shape, &rig->engine);
+    rig->model.units.cost = rig->model.linking_unit = 1;
+    return engine_open(&rig->setting, rig->model.held->shape, &rig->engine);
 }
 
 static inline int rig_try(Rig *rig, Query query, Answer *answer) {
@@ -48,7 +47,7 @@ static inline int rig_try(Rig *rig, Query query, Answer *answer) {
     query.point = ++rig->point;
     query.accuracy = ACCURACY;
     query.deadline = INFINITY;
-    return rig->kind->solve(rig->engine, rig->model.held, &rig->state, &query, answer);
+    return engine_solve(rig->engine, rig->model.held, &rig->state, &query, answer);
 }
 
 static inline Answer rig_ask(Rig *rig, Query query) {
@@ -57,14 +56,14 @@ static inline Answer rig_ask(Rig *rig, Query query) {
     return answer;
 }
 
-static inline double rig_anchor(Rig *rig, const double *x0) {
-    double slack;
+static inline bool rig_anchor(Rig *rig, const double *x0) {
+    bool interior;
     int flat_rows;
     cr_assert_eq(rig_open(rig), RAVINE_OK, "%s", rig->context.message);
     cr_assert_eq(
-        rig->kind->anchor(rig->engine, rig->model.held, &rig->state, x0, &slack, &flat_rows),
+        engine_anchor(rig->engine, rig->model.held, &rig->state, x0, &interior, &flat_rows),
         RAVINE_OK, "%s", rig->context.message);
-    return slack;
+    return interior;
 }
 
 static inline void rig_expect_error(Rig *rig, const double *x, int code, const char *words) {
@@ -83,8 +82,8 @@ static inline double value_of(const Rig *rig, const Answer *answer) {
 
 static inline void rig_stop(Rig *rig) {
     if (rig->engine) {
-        rig->kind->close(rig->engine);
-        rig->kind->forget(rig->state.memory);
+        engine_close(rig->engine);
+        kind_of(rig->model.held->shape, rig->options.treatment)->forget(rig->state.memory);
     }
     model_clear(&rig->model);
 }

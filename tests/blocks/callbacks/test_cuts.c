@@ -138,7 +138,7 @@ Test(cuts, a_retreat_is_exactly_feasible) {
         double x0[SIZE], x[SIZE];
         draw(&random, 2, 3, x0);
         draw(&random, -1, 1, x);
-        cr_assert(rig_anchor(&rig, x0) > 0);
+        cr_assert(rig_anchor(&rig, x0));
         Answer answer = rig_ask(&rig, (Query){.x = x});
         judge_bowl_cut(&rig, &answer, &bowl, &random);
         double share = answer.retreat;
@@ -160,7 +160,8 @@ Test(cuts, laptins_test_raises_a_penalty_that_lets_the_point_rest_outside) {
         start_bowl(&rig, &bowl, &random, treatment, 1e-4);
         double x[SIZE];
         draw(&random, 0.5, 1, x);
-        cr_assert(rig_anchor(&rig, x) > 0);
+        rig.options.penalty_rule = RULE_LAPTIN;
+        cr_assert(rig_anchor(&rig, x));
         Answer answer = rig_ask(&rig, (Query){.x = x});
         cr_assert(answer.violation <= 1e-7);
         cr_assert(fabs(answer.cost - bowl_value(&bowl, x)) <= 1e-5);
@@ -182,7 +183,7 @@ Test(cuts, feasibility_counts_the_margin) {
     cr_assert(fabs(cut_at(&rig, &answer, x) - 5.25) <= ACCURACY);
     cr_assert(fabs(answer.slope[0] + 1) <= 1e-6 && fabs(answer.slope[2]) <= 1e-6);
     cr_assert_eq(rig_ask(&rig, (Query){.goal = GOAL_RECESSION, .x = x}).status, ANSWER_FAILED);
-    cr_assert(rig_anchor(&rig, x) <= 0);
+    cr_assert(!rig_anchor(&rig, x));
     rig_stop(&rig);
 }
 

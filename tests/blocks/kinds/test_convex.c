@@ -1,9 +1,10 @@
 /* Quadratic blocks under each treatment, and the distance treatment of both polyhedral kinds. */
-#include "blocks/kinds/kind.h"
+#include "blocks/kinds/engine.h"
 #include "core/base/memory.h"
 #include "core/linalg/vector.h"
 #include "core/project/qp.h"
 #include "tests/support/convex.h"
+#include "tests/support/units.h"
 
 #include <criterion/criterion.h>
 #include <math.h>
@@ -18,15 +19,13 @@ typedef struct {
     Shape shape;
     Block block;
     BlockState state;
-    const Kind *kind;
-    void *engine;
+    Engine *engine;
     int link[LINKED], point;
-    double scale[LINKED];
 } Rig;
 
 /* Takes over `program`, whose first columns become the linking ones. */
 static void rig_open(Rig *rig, Program program, Treatment treatment, double penalty) {
-    *rig = (Rig){.state.penalty = penalty, .link = {0, 1}, .scale = {1, 2}};
+    *rig = (Rig){.state.penalty = penalty, .link = {0, 1}};
     options_init(&rig->options, &rig->context);
     rig->options.treatment = treatment;
     vector_fill(LINKED, -INFINITY, program.lower);
@@ -36,23 +35,25 @@ static void rig_open(Rig *rig, Program program, Treatment treatment, double pena
                          .linked = LINKED,
                          .link = rig->link};
     rig->block.shape = &rig->shape;
-    rig->setting = (Setting){&rig->context, &rig->model, &rig->options, rig->scale};
-    rig->kind = kind_of(&rig->shape, treatment);
+    rig->setting = (Setting){&rig->context, &rig->model, &rig->options};
+    give_units(&rig->context, &rig->model, &rig->shape);
     cr_assert_eq(program_create(&rig->context, 0, LINKED, NULL, &rig->model.master), RAVINE_OK);
-    cr_assert_eq(rig->kind->open(&rig->setting, &rig->shape, &rig->engine), RAVINE_OK);
+    cr_assert_eq(engine_open(&rig->setting, &rig->shape, &rig->engine), RAVINE_OK);
 }
 
 static void rig_close(Rig *rig) {
-    rig->kind->close(rig->engine);
-    rig->kind->forget(rig->state.memory);
+    engine_close(rig->engine);
+    kind_of(&rig->shape, rig->options.treatment)->forget(rig->state.memory);
+    units_free(&rig->shape.units);
     program_free(&rig->shape.program);
     program_free(&rig->model.master);
 }
 
 static Answer rig_ask(Rig *rig, Goal goal, const double *x) {
-    Query query = {.goal = goal, .x = x, .point = ++rig->point, .deadline = INFINITY};
+    Query query = {
+        .goal = goal, .x = x, .point = ++rig->point, .deadline = INFINITY, .detail = true};
     Answer answer;
-    cr_assert_eq(rig->kind->solve(rig->engine, &rig->block, &rig->state, &query, &answer), 0);
+    cr_assert_eq(engine_solve(rig->engine, &rig->block, &rig->state, &query, &answer), 0);
     return answer;
 }
 
@@ -119,12 +120,12 @@ Test(quadratic, memory_survives_a_move) {
     Bytes bytes = {0};
     rig_open(&rig, small_block(1, 2, 5), TREATMENT_SUM, 100);
     double cold = rig_ask(&rig, GOAL_COST, (double[]){1, 3}).work;
-    rig.kind->pack(rig.engine, rig.state.memory, &bytes);
-    rig.kind->forget(rig.state.memory);
-    rig.kind->close(rig.engine);
-    cr_assert_eq(rig.kind->open(&rig.setting, &rig.shape, &rig.engine), RAVINE_OK);
+    engine_pack(rig.engine, rig.state.memory, &bytes);
+    kind_of(&rig.shape, TREATMENT_SUM)->forget(rig.state.memory);
+    engine_close(rig.engine);
+    cr_assert_eq(engine_open(&rig.setting, &rig.shape, &rig.engine), RAVINE_OK);
     Cursor cursor = cursor_open(&bytes);
-    cr_assert_eq(rig.kind->unpack(rig.engine, &cursor, &rig.state.memory), RAVINE_OK);
+    cr_assert_eq(engine_unpack(rig.engine, &cursor, &rig.state.memory), RAVINE_OK);
     Answer answer = rig_ask(&rig, GOAL_COST, (double[]){1, 2});
     expect_near(value_of(&rig, &answer), 7);
     cr_assert_lt(answer.work, cold / 2);

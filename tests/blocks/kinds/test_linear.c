@@ -1,8 +1,10 @@
+#include "blocks/kinds/engine.h"
 #include "blocks/kinds/linear.h"
 
 #include "core/base/memory.h"
 #include "core/linalg/vector.h"
 #include "tests/support/linear.h"
+#include "tests/support/units.h"
 
 #include <criterion/criterion.h>
 #include <math.h>
@@ -22,23 +24,24 @@ typedef struct {
     Shape shape;
     int link[LINKED], point;
     bool same_point; /* as the last query */
-    double scale[LINKED], values[BLOCKS][SLOTS];
+    double values[BLOCKS][SLOTS];
     Slot slots[SLOTS];
     Block blocks[BLOCKS];
     BlockState states[BLOCKS];
     Program copy;
-    void *engine;
+    Engine *engine;
 } Bench;
 
 static void bench_open(Bench *bench, Treatment treatment, double penalty) {
     options_init(&bench->options, &bench->context);
     bench->options.treatment = treatment;
-    bench->setting = (Setting){&bench->context, &bench->model, &bench->options, bench->scale};
+    bench->setting = (Setting){&bench->context, &bench->model, &bench->options};
+    give_units(&bench->context, &bench->model, &bench->shape);
+    cr_assert_eq(program_create(&bench->context, 0, LINKED, NULL, &bench->model.master), RAVINE_OK);
     bench->shape.link = bench->link;
     bench->shape.slots = bench->slots;
     for (int j = 0; j < bench->shape.linked; j++) {
         bench->link[j] = j;
-        bench->scale[j] = j + 1;
         bench->shape.program.lower[j] = -INFINITY;
         bench->shape.program.upper[j] = INFINITY;
     }
@@ -47,11 +50,13 @@ static void bench_open(Bench *bench, Treatment treatment, double penalty) {
         bench->states[b].penalty = penalty;
     }
     cr_assert_eq(program_copy(&bench->context, &bench->shape.program, &bench->copy), RAVINE_OK);
-    cr_assert_eq(linear_kind()->open(&bench->setting, &bench->shape, &bench->engine), RAVINE_OK);
+    cr_assert_eq(engine_open(&bench->setting, &bench->shape, &bench->engine), RAVINE_OK);
 }
 
 static void bench_close(Bench *bench) {
-    linear_kind()->close(bench->engine);
+    engine_close(bench->engine);
+    units_free(&bench->shape.units);
+    program_free(&bench->model.master);
     for (int b = 0; b < BLOCKS; b++)
         linear_kind()->forget(bench->states[b].memory);
     program_free(&bench->shape.program);
@@ -92,7 +97,7 @@ static Answer ask(Bench *bench, int b, Goal goal, const double *x, double margin
                    .detail = true,
                    .margin = margin};
     Answer answer;
-    if (linear_kind()->solve(bench->engine, &bench->blocks[b], &bench->states[b], &query, &answer))
+    if (engine_solve(bench->engine, &bench->blocks[b], &bench->states[b], &query, &answer))
         cr_assert_fail("%s", bench->context.message);
     shape_load(&bench->shape, bench->values[b], &bench->copy);
     return answer;
@@ -121,7 +126,7 @@ static double excess_of(const Bench *bench, const double *z, bool largest) {
     sparse_add_product(&bench->copy.matrix, 1, z, activity);
     for (int j = 0; j < LINKED; j++)
         for (int k = shared->start[j]; k < shared->start[j + 1]; k++)
-            squares[shared->index[k]] += pow(shared->value[k] * bench->scale[j], 2);
+            squares[shared->index[k]] += pow(shared->value[k] * bench->shape.units.column[j], 2);
     for (int i = 0; i < shared->rows; i++) {
         double miss =
             fmax(bench->copy.row_lower[i] - activity[i], activity[i] - bench->copy.row_upper[i]);
@@ -173,13 +178,13 @@ static void try_random_blocks(Treatment treatment) {
     for (int seed = 0; seed < SEEDS; seed++) {
         Random random = random_stream(treatment, seed);
         Bench bench = {0};
-        double x[LINKED] = {0}, slack;
+        double x[LINKED] = {0};
+        bool interior;
         draw_shape(&bench, &random, seed % 3 == 0);
         bench_open(&bench, treatment, pow(10, 2 * random_below(&random, 9) - 6));
-        for (int b = 0, flat; b < BLOCKS && treatment == TREATMENT_CONIC;
-             b++, anchored += slack > 0)
-            cr_assert_eq(linear_kind()->anchor(bench.engine, &bench.blocks[b], &bench.states[b], x,
-                                               &slack, &flat),
+        for (int b = 0, flat; b < BLOCKS && treatment == TREATMENT_CONIC; b++, anchored += interior)
+            cr_assert_eq(engine_anchor(bench.engine, &bench.blocks[b], &bench.states[b], x,
+                                       &interior, &flat),
                          RAVINE_OK);
         for (int solve = 0; solve < (seed % 4 ? 4 : 40) * BLOCKS; solve++) {
             int b = solve % BLOCKS;
@@ -251,27 +256,26 @@ Test(linear, each_goal_has_its_own_value) {
 
 Test(linear, the_conic_excess_is_the_gauge_less_one_and_survives_a_move) {
     Bench bench = {0};
-    double slack;
+    bool interior;
     int flat;
     open_small(&bench, TREATMENT_CONIC, 10);
-    const Kind *kind = linear_kind();
     cr_assert_eq(
-        kind->anchor(bench.engine, bench.blocks, bench.states, (double[]){1}, &slack, &flat),
+        engine_anchor(bench.engine, bench.blocks, bench.states, (double[]){1}, &interior, &flat),
         RAVINE_OK);
-    cr_assert(slack <= 0 && flat == 3);
+    cr_assert(!interior && flat == 3);
     cr_assert_eq(
-        kind->anchor(bench.engine, bench.blocks, bench.states, (double[]){1.25}, &slack, &flat),
+        engine_anchor(bench.engine, bench.blocks, bench.states, (double[]){1.25}, &interior, &flat),
         RAVINE_OK);
-    cr_assert(NEAR(slack, 0.25) && flat == 2);
+    cr_assert(interior && flat == 2);
     Bytes bytes = {0};
-    kind->pack(bench.engine, bench.states[0].memory, &bytes);
+    engine_pack(bench.engine, bench.states[0].memory, &bytes);
     Cursor cursor = cursor_open(&bytes);
-    cr_assert_eq(kind->unpack(bench.engine, &cursor, &bench.states[1].memory), RAVINE_OK);
+    cr_assert_eq(engine_unpack(bench.engine, &cursor, &bench.states[1].memory), RAVINE_OK);
     Answer answer = ask(&bench, 1, GOAL_COST, (double[]){0.5}, 0);
     cr_assert(NEAR(answer.excess, 2) && NEAR(answer.retreat, 1.0 / 3));
     bytes.size--;
     cursor = cursor_open(&bytes);
-    cr_assert_eq(kind->unpack(bench.engine, &cursor, &bench.states[2].memory), RAVINE_BAD_INPUT);
+    cr_assert_eq(engine_unpack(bench.engine, &cursor, &bench.states[2].memory), RAVINE_BAD_INPUT);
     bytes_free(&bytes);
     bench_close(&bench);
 }
@@ -294,7 +298,7 @@ Test(linear, the_floor_is_the_least_cost_within_bounds) {
                    .slots = {{SLOT_UPPER, 1}, {SLOT_LOWER, 2}},
                    .values = {{4, 3}, {INFINITY, 3}}};
     open_small(&bench, TREATMENT_SUM, 10);
-    cr_assert(linear_kind()->floor(bench.engine, &bench.blocks[0]) == -5);
-    cr_assert(linear_kind()->floor(bench.engine, &bench.blocks[1]) == -INFINITY);
+    cr_assert(engine_floor(bench.engine, &bench.blocks[0]) == -5);
+    cr_assert(engine_floor(bench.engine, &bench.blocks[1]) == -INFINITY);
     bench_close(&bench);
 }
