@@ -2,7 +2,7 @@
 
 #include "blocks/kinds/linear_memory.h"
 #include "blocks/treatments/penalised.h"
-#include "core/base/duel.h"
+#include "core/base/adaptive_choice.h"
 #include "core/base/tolerances.h"
 #include "core/linalg/vector.h"
 #include "core/simplex/simplex.h"
@@ -38,8 +38,8 @@ typedef struct {
     double *slacks;
     double margin;     /* of the last anchor */
     int point, solves; /* the last query's point, and how many blocks were solved there */
-    Duel borrows;      /* whether a block starts from the last block's basis and not its own */
-    Duel inverts;      /* whether the kernel uses an explicit inverse */
+    AdaptiveChoice borrows;      /* whether a block starts from the last block's basis and not its own */
+    AdaptiveChoice inverts;      /* whether the kernel uses an explicit inverse */
     bool inverted;     /* whether it did in the last solve */
 } Linear;
 
@@ -52,6 +52,24 @@ static void linear_close(void *engine) {
     free(linear);
 }
 
+/* What the simplex method lets pass must be noise to the judge of the point. */
+static void set_sizes(const Penalised *penalised, Simplex *simplex) {
+    const double *column_one = penalised->model_one + penalised->shape->linked;
+    const double *row_one = penalised->model_one + penalised->block.matrix.columns;
+    int columns = penalised->program.matrix.columns;
+    for (int j = 0; j < penalised->own; j++)
+        simplex_set_size(simplex, j, miss_floor(1, column_one[j]));
+    for (int i = 0; i < penalised->block.matrix.rows; i++)
+        simplex_set_size(simplex, columns + i, miss_floor(1, row_one[i]));
+    for (const SoftRow *soft = penalised->soft; soft < penalised->soft + penalised->soft_count; soft++) {
+        double size = miss_floor(1, row_one[soft->row]);
+        simplex_set_size(simplex, columns + soft->twin, size);
+        for (int side = BELOW; side < SIDES; side++)
+            if (soft->elastic[side] >= 0)
+                simplex_set_size(simplex, soft->elastic[side], size / soft->norm);
+    }
+}
+
 static int build(Linear *linear, const Setting *setting, const Shape *shape) {
     Penalised *penalised = &linear->penalised;
     TRY(penalised_create(setting, shape, setting->options->treatment, penalised));
@@ -60,7 +78,9 @@ static int build(Linear *linear, const Setting *setting, const Shape *shape) {
         ARENA_NEW(&penalised->arena, unsigned char, linear_basis_room(linear->variables));
     linear->slacks = ARENA_NEW(&penalised->arena, double, (ptrdiff_t)SIDES * penalised->soft_count);
     TRY(arena_check(setting->context, &penalised->arena));
-    return simplex_create(setting->context, &penalised->program, &linear->simplex);
+    TRY(simplex_create(setting->context, &penalised->program, &linear->simplex));
+    set_sizes(penalised, linear->simplex);
+    return RAVINE_OK;
 }
 
 static int linear_open(const Setting *setting, const Shape *shape, void **engine) {
@@ -131,13 +151,11 @@ static int try_once(Linear *linear, Try try, Answer *answer) {
 
 static int solve_loaded(Linear *linear, const Query *query, Answer *answer) {
     *answer = (Answer){.status = ANSWER_FAILED};
-    simplex_set_limits(linear->simplex, INFINITY, query->deadline);
-    simplex_watch(linear->simplex, query->requests, query->stop_mask);
     penalised_load_penalty(&linear->penalised, query->penalty);
     send_changes(linear);
     for (int try = TRY_QUICK; try < TRIES && answer->status == ANSWER_FAILED; try++) {
         TRY(try_once(linear, try, answer));
-        if (answer->status == ANSWER_FAILED && simplex_is_overdue(linear->simplex))
+        if (answer->status == ANSWER_FAILED && context_is_overdue(linear->context))
             break;
     }
     if (answer->status != ANSWER_SOLVED)
@@ -147,8 +165,8 @@ static int solve_loaded(Linear *linear, const Query *query, Answer *answer) {
 
 static void count_query(Linear *linear, const Query *query) {
     if (query->point != linear->point) {
-        duel_restart(&linear->borrows, linear->solves);
-        duel_restart(&linear->inverts, 0);
+        adaptive_restart(&linear->borrows, linear->solves);
+        adaptive_restart(&linear->inverts, 0);
         linear->solves = 0;
     }
     linear->point = query->point;
@@ -157,14 +175,14 @@ static void count_query(Linear *linear, const Query *query) {
 
 /* One trial runs at a time. The solve that builds an inverse says nothing of the later ones. */
 static void record_work(Linear *linear, bool has_basis, double work) {
-    bool inverts = duel_choice(&linear->inverts), switched = inverts != linear->inverted;
+    bool inverts = adaptive_way(&linear->inverts), switched = inverts != linear->inverted;
     linear->inverted = inverts;
     if (switched)
         return;
     if (!linear->inverts.on_trial && has_basis)
-        duel_record(&linear->borrows, work);
+        adaptive_record(&linear->borrows, work);
     if ((!linear->borrows.on_trial || !has_basis) && linear->solves > FEWEST_BLOCKS_TO_INVERT)
-        duel_record(&linear->inverts, work);
+        adaptive_record(&linear->inverts, work);
 }
 
 static int linear_solve(void *engine, const Block *block, void **kept, const Query *query,
@@ -177,12 +195,12 @@ static int linear_solve(void *engine, const Block *block, void **kept, const Que
     count_query(linear, query);
     penalised_load_block(penalised, block, query->goal);
     penalised_load_point(penalised, query, slacks);
-    if (has_basis && !duel_choice(&linear->borrows)) {
+    if (has_basis && !adaptive_way(&linear->borrows)) {
         send_changes(linear);
         linear_memory_basis(memory, linear->basis);
         simplex_set_basis(linear->simplex, linear->basis);
     }
-    TRY(simplex_use_inverse(linear->simplex, duel_choice(&linear->inverts)));
+    TRY(simplex_use_inverse(linear->simplex, adaptive_way(&linear->inverts)));
     TRY(solve_loaded(linear, query, answer));
     record_work(linear, has_basis, answer->work);
     if (answer->status != ANSWER_SOLVED)
@@ -200,7 +218,7 @@ static int linear_anchor(void *engine, const Block *block, void **kept, const do
                          double *slack, int *flat_rows) {
     Linear *linear = engine;
     Penalised *penalised = &linear->penalised;
-    Query query = {.goal = GOAL_FEASIBILITY, .x = x0, .deadline = INFINITY};
+    Query query = {.goal = GOAL_FEASIBILITY, .x = x0};
     query.margin = smaller(MARGIN_STEP * linear->margin, LARGEST_MARGIN);
     penalised_load_block(penalised, block, query.goal);
     penalised->has_point = false;
@@ -250,7 +268,7 @@ static int linear_unpack(void *engine, Cursor *cursor, void **memory) {
 
 const Kind *linear_kind(void) {
     static const Kind kind = {.name = "linear",
-                              .polyhedral = true,
+                              .polyhedral = true, .shares_bases = true,
                               .open = linear_open,
                               .close = linear_close,
                               .solve = linear_solve,

@@ -2,7 +2,7 @@
 #ifndef BLOCKS_KINDS_LINEAR_H
 #define BLOCKS_KINDS_LINEAR_H
 
-#include "blocks/kinds/kind.h"
+#include "blocks/model/kind.h"
 
 /* Under the distance treatment it answers with the sum penalty. */
 const Kind *linear_kind(void);

@@ -133,7 +133,7 @@ static int solve_loaded(Quadratic *quadratic, const double *start, const Query *
     Penalised *penalised = &quadratic->penalised;
     QpResult result;
     load_objective(quadratic, query);
-    TRY(qp_solve(quadratic->qp, start, query->deadline, &result));
+    TRY(qp_solve(quadratic->qp, start, &result));
     *answer = (Answer){.status = ANSWER_FAILED, .constant = -INFINITY, .work = result.work};
     if (result.status == QP_UNBOUNDED)
         penalised_read_ray(penalised, result.ray, answer);

@@ -2,7 +2,7 @@
 #ifndef BLOCKS_KINDS_QUADRATIC_H
 #define BLOCKS_KINDS_QUADRATIC_H
 
-#include "blocks/kinds/kind.h"
+#include "blocks/model/kind.h"
 
 /* Under the distance treatment it answers with the sum penalty. */
 const Kind *quadratic_kind(void);

@@ -2,7 +2,7 @@
 #ifndef BLOCKS_KINDS_QUADRATIC_RECESSION_H
 #define BLOCKS_KINDS_QUADRATIC_RECESSION_H
 
-#include "blocks/kinds/kind.h"
+#include "blocks/model/kind.h"
 
 /* All zeros is closed. It must not move once it is open. */
 typedef struct {

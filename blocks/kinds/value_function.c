@@ -36,25 +36,25 @@ typedef struct {
     double *x0;
     bool anchored;
     Arena arena;
-} Engine;
+} ValueFunction;
 
 #define FAIL_BLOCK(engine, format, ...)                                                       \
     FAIL((engine)->setting->context, RAVINE_CALLBACK_ERROR, "%s: the value function " format, \
          block_name((engine)->block, (char[BLOCK_NAME_SIZE]){0}), __VA_ARGS__)
 
 static void close_engine(void *data) {
-    Engine *engine = data;
+    ValueFunction *engine = data;
     if (engine)
         arena_free(&engine->arena);
     free(engine);
 }
 
 static int open_engine(const Setting *setting, const Shape *shape, void **result) {
-    Engine *engine = NEW(Engine, 1);
+    ValueFunction *engine = NEW(ValueFunction, 1);
     if (!engine)
         return FAIL_MEMORY(setting->context);
     int links = shape->linked;
-    *engine = (Engine){setting, shape, shape->functions, .links = links};
+    *engine = (ValueFunction){setting, shape, shape->functions, .links = links};
     engine->x = ARENA_NEW(&engine->arena, double, links);
     engine->plane = ARENA_NEW(&engine->arena, double, links + 1);
     engine->cuts = ARENA_NEW(&engine->arena, double, ((ptrdiff_t)links + 1) * KEPT_CUTS);
@@ -73,7 +73,7 @@ typedef struct {
     int infeasible;
 } Reply;
 
-static int call_user(const Engine *engine, const double *x, double *slope, Reply *reply) {
+static int call_user(const ValueFunction *engine, const double *x, double *slope, Reply *reply) {
     const BlockFunctions *functions = engine->functions;
     *reply = (Reply){0};
     vector_fill(engine->links, 0, slope);
@@ -98,7 +98,7 @@ static int call_user(const Engine *engine, const double *x, double *slope, Reply
 }
 
 static int evaluate_where_exact(void *data, const double *x, double *value, double *slope) {
-    const Engine *engine = data;
+    const ValueFunction *engine = data;
     const Program *master = &engine->setting->model->master;
     *value = INFINITY;
     for (int j = 0; j < engine->links; j++)
@@ -112,7 +112,7 @@ static int evaluate_where_exact(void *data, const double *x, double *value, doub
     return RAVINE_OK;
 }
 
-static int check_slope(Engine *engine) {
+static int check_slope(ValueFunction *engine) {
     char scratch[BLOCK_NAME_SIZE];
     return check_subgradient(
         &(Suspect){engine->setting->context, block_name(engine->block, scratch), engine->links,
@@ -120,12 +120,12 @@ static int check_slope(Engine *engine) {
         engine->x);
 }
 
-static double *kept_cut(const Engine *engine, long number) {
+static double *kept_cut(const ValueFunction *engine, long number) {
     return engine->cuts + number % KEPT_CUTS * (engine->links + 1);
 }
 
 /* The kept cut that is highest at x, or NULL. */
-static const double *highest_cut(const Engine *engine) {
+static const double *highest_cut(const ValueFunction *engine) {
     const double *highest = NULL;
     double best = -INFINITY;
     for (int i = 0; i < engine->cut_count && i < KEPT_CUTS; i++) {
@@ -138,7 +138,7 @@ static const double *highest_cut(const Engine *engine) {
     return highest;
 }
 
-static int test_cut(const Engine *engine, const double *cut, const double *x, double value) {
+static int test_cut(const ValueFunction *engine, const double *cut, const double *x, double value) {
     double height = plane_value(engine->links, cut, x);
     if (!contradicts_convexity(height, value, plane_terms(engine->links, cut, x)))
         return RAVINE_OK;
@@ -148,7 +148,7 @@ static int test_cut(const Engine *engine, const double *cut, const double *x, do
                       height - value);
 }
 
-static int learn(Engine *engine) {
+static int learn(ValueFunction *engine) {
     if (engine->cut_count > 0)
         TRY(test_cut(engine, engine->plane, engine->known_x,
                      engine->infeasible ? 0 : engine->known_value));
@@ -165,7 +165,7 @@ static int learn(Engine *engine) {
     return RAVINE_OK;
 }
 
-static int ask(Engine *engine, const Block *block, const double *x) {
+static int ask(ValueFunction *engine, const Block *block, const double *x) {
     engine->block = block;
     vector_copy(engine->links, x, engine->x);
     if (engine->setting->options->check_subgradients)
@@ -178,7 +178,7 @@ static int ask(Engine *engine, const Block *block, const double *x) {
     return learn(engine);
 }
 
-static double retreat_share(const Engine *engine) {
+static double retreat_share(const ValueFunction *engine) {
     if (!engine->anchored || !engine->infeasible)
         return engine->anchored ? 1 : 0;
     double slack = larger(0, -plane_value(engine->links, engine->plane, engine->x0));
@@ -186,7 +186,7 @@ static double retreat_share(const Engine *engine) {
 }
 
 /* Turns the plane into the cut: the best that is known of the value, plus the penalty. */
-static double penalise(Engine *engine, double penalty) {
+static double penalise(ValueFunction *engine, double penalty) {
     const double *cut = highest_cut(engine);
     double floor = engine->functions->floor;
     double height = cut ? plane_value(engine->links, cut, engine->x) : -INFINITY;
@@ -198,7 +198,7 @@ static double penalise(Engine *engine, double penalty) {
     return larger(height, floor);
 }
 
-static void price(Engine *engine, double penalty, Answer *answer) {
+static void price(ValueFunction *engine, double penalty, Answer *answer) {
     const Program *program = &engine->shape->program;
     answer->retreat = retreat_share(engine);
     answer->multiplier = engine->infeasible ? penalty : 0;
@@ -211,7 +211,7 @@ static void price(Engine *engine, double penalty, Answer *answer) {
 static int solve(void *data, const Block *block, void **memory, const Query *query,
                  Answer *answer) {
     (void)memory;
-    Engine *engine = data;
+    ValueFunction *engine = data;
     *answer = (Answer){.status = ANSWER_FAILED, .constant = -INFINITY};
     if (goal_is_ray(query->goal))
         return RAVINE_OK;
@@ -238,7 +238,7 @@ static int solve(void *data, const Block *block, void **memory, const Query *que
 static int anchor(void *data, const Block *block, void **memory, const double *x0, double *slack,
                   int *flat_rows) {
     (void)memory;
-    Engine *engine = data;
+    ValueFunction *engine = data;
     TRY(ask(engine, block, x0));
     vector_copy(engine->links, engine->x, engine->x0);
     engine->anchored = !engine->infeasible;
@@ -249,7 +249,7 @@ static int anchor(void *data, const Block *block, void **memory, const double *x
 
 static double floor_of(void *data, const Block *block, const double *lower, const double *upper) {
     (void)block, (void)lower, (void)upper;
-    const Engine *engine = data;
+    const ValueFunction *engine = data;
     const Program *program = &engine->shape->program;
     return vector_max_norm(engine->links, program->cost) > 0
                ? -INFINITY

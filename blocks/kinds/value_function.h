@@ -2,7 +2,7 @@
 #ifndef BLOCKS_KINDS_VALUE_FUNCTION_H
 #define BLOCKS_KINDS_VALUE_FUNCTION_H
 
-#include "blocks/kinds/kind.h"
+#include "blocks/model/kind.h"
 
 const Kind *value_function_kind(void);
 

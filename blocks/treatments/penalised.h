@@ -7,7 +7,7 @@
 #ifndef BLOCKS_TREATMENTS_PENALISED_H
 #define BLOCKS_TREATMENTS_PENALISED_H
 
-#include "blocks/kinds/kind.h"
+#include "blocks/model/kind.h"
 #include "core/base/memory.h"
 
 enum { BELOW, ABOVE, SIDES };

@@ -1,7 +1,7 @@
 #include "coordinator/check/scan.h"
 
 #include "coordinator/solution/labels.h"
-#include "coordinator/solution/loader.h"
+#include "blocks/model/loader.h"
 #include "coordinator/solution/record.h"
 
 #include <limits.h>

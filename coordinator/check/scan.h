@@ -3,7 +3,7 @@
 #define COORDINATOR_CHECK_SCAN_H
 
 #include "coordinator/check/audit.h"
-#include "coordinator/master/result.h"
+#include "coordinator/task/result.h"
 #include "core/base/options.h"
 
 /* What the file says of itself. The figures are for the minimised model, and NaN if absent. */

@@ -1,7 +1,7 @@
 #include "coordinator/claims/measure.h"
 
-#include "coordinator/solution/loader.h"
-#include "coordinator/solution/point.h"
+#include "blocks/model/loader.h"
+#include "coordinator/task/solution.h"
 #include "core/base/tolerances.h"
 #include "core/linalg/vector.h"
 

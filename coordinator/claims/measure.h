@@ -3,7 +3,7 @@
 #define COORDINATOR_CLAIMS_MEASURE_H
 
 #include "coordinator/claims/claim.h"
-#include "coordinator/master/run.h"
+#include "coordinator/task/task.h"
 
 /* Both are collective, and need a model without functions that has its units. */
 

@@ -6,33 +6,32 @@
 #include <math.h>
 
 /* Collective. */
-static bool is_measurable(const RunSetup *setup) {
-    const Model *model = setup->model;
+static bool is_measurable(const Task *task) {
+    const Model *model = task->model;
     double functions = model->objective != NULL;
     for (int s = 0; s < model->shape_count; s++)
         functions += model->shapes[s]->functions != NULL;
-    ranks_combine(setup->ranks, COMBINE_MAX, &functions, 1);
+    ranks_combine(task->ranks, COMBINE_MAX, &functions, 1);
     return functions == 0;
 }
 
-static int judge_proof(const RunSetup *setup) {
+static int judge_proof(const Task *task) {
     bool holds;
-    TRY(measure_proof(setup->model, setup->ranks, setup->solution, setup->result->status, &holds));
+    TRY(measure_proof(task->model, task->ranks, task->solution, task->result->status, &holds));
     if (holds)
         return RAVINE_OK;
-    setup->result->status = STATUS_STALLED;
-    arena_free(&setup->solution->arena);
-    *setup->solution = (Solution){0};
+    task->result->status = STATUS_STALLED;
+    solution_clear(task->solution);
     return RAVINE_OK;
 }
 
-static int judge_point(const RunSetup *setup) {
-    const Model *model = setup->model;
-    Result *result = setup->result;
+static int judge_point(const Task *task) {
+    const Model *model = task->model;
+    Result *result = task->result;
     Figures figures;
-    TRY(measure_point(model, setup->ranks, setup->solution, &figures));
+    TRY(measure_point(model, task->ranks, task->solution, &figures));
     bool feasible = claim_feasible(figures);
-    if (claim_optimal(model, setup->options->gap, figures))
+    if (claim_optimal(model, task->options->gap, figures))
         result->status = STATUS_OPTIMAL;
     else if (result->status == STATUS_OPTIMAL)
         result->status = STATUS_STALLED;
@@ -46,10 +45,10 @@ static int judge_point(const RunSetup *setup) {
     return RAVINE_OK;
 }
 
-int verdict_give(const RunSetup *setup) {
-    Status status = setup->result->status;
+int verdict_give(const Task *task) {
+    Status status = task->result->status;
     bool is_proof = status == STATUS_INFEASIBLE || status == STATUS_UNBOUNDED;
-    if ((!is_proof && setup->proofs_only) || !is_measurable(setup))
+    if ((!is_proof && task->proofs_only) || !is_measurable(task))
         return RAVINE_OK;
-    return is_proof ? judge_proof(setup) : judge_point(setup);
+    return is_proof ? judge_proof(task) : judge_point(task);
 }

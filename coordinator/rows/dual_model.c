@@ -2,7 +2,7 @@
 
 #include "coordinator/rows/fold.h"
 #include "coordinator/rows/numbering.h"
-#include "coordinator/solution/loader.h"
+#include "blocks/model/loader.h"
 #include "core/linalg/vector.h"
 
 #include <math.h>
@@ -83,7 +83,7 @@ static int take_entries(Builder *builder, int columns) {
     return code;
 }
 
-static int add_piece(Builder *builder, Piece piece, int index, double weight, Source source) {
+static int add_piece(Builder *builder, DualPiece piece, int index, double weight, Source source) {
     DualModel *dual = builder->dual;
     Shape *shape;
     TRY(model_add_shape(&dual->model, &shape));
@@ -102,7 +102,7 @@ static int add_piece(Builder *builder, Piece piece, int index, double weight, So
 static int add_block(Builder *builder, int held) {
     const Block *block = &builder->model->held[held];
     const Shape *shape = block->shape;
-    Piece piece = {.lower = builder->lower,
+    DualPiece piece = {.lower = builder->lower,
                    .upper = builder->upper,
                    .columns = builder->identity,
                    .column_count = shape->program.matrix.columns,
@@ -136,7 +136,7 @@ static int add_master(Builder *builder) {
     for (int p = border->matrix.rows; p < builder->copies.end; p++)
         TRY(entries_add(builder->context, &builder->entries, p, (int)builder->copies.item[p], -1));
     TRY(take_entries(builder, master->matrix.columns));
-    Piece piece = {master,
+    DualPiece piece = {master,
                    master->lower,
                    master->upper,
                    builder->tied,
@@ -169,7 +169,7 @@ static int add_slacks(Builder *builder) {
             continue;
         TRY(entries_add(builder->context, &builder->entries, r, 0, -1));
         TRY(take_entries(builder, 1));
-        Piece piece = {&slack, border->row_lower + r, border->row_upper + r, builder->identity,
+        DualPiece piece = {&slack, border->row_lower + r, border->row_upper + r, builder->identity,
                        1,      .costless = true};
         TRY(add_piece(builder, piece, index, 1, (Source){.held = -1}));
     }

@@ -3,7 +3,7 @@
 #ifndef COORDINATOR_ROWS_DUAL_MODEL_H
 #define COORDINATOR_ROWS_DUAL_MODEL_H
 
-#include "coordinator/master/run.h"
+#include "coordinator/task/task.h"
 #include "coordinator/rows/dual_shape.h"
 
 /* What a block of the dual stands for. */

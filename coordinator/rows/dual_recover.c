@@ -1,6 +1,6 @@
 /* From a solution of the dual model back to one of the original. */
 #include "coordinator/rows/dual_model.h"
-#include "coordinator/solution/point.h"
+#include "coordinator/task/solution.h"
 #include "core/linalg/vector.h"
 
 static void recover_part(const Shape *shape, const Source *source, const BlockSolution *from,

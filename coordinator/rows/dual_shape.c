@@ -13,7 +13,7 @@ typedef struct {
 
 typedef struct {
     Context *context;
-    const Piece *piece;
+    const DualPiece *piece;
     Shape *shape;
     Origins *origins;
     Entries entries, hessian;
@@ -27,7 +27,7 @@ static int position_in(const int *sorted, int count, int value) {
     return (int)(found - sorted);
 }
 
-static int link_prices(Context *context, const Piece *piece, Shape *shape) {
+static int link_prices(Context *context, const DualPiece *piece, Shape *shape) {
     const Sparse *priced = piece->priced;
     int count = 0;
     for (int k = 0; k < piece->column_count; k++)
@@ -82,7 +82,7 @@ static void add_row_multipliers(Builder *builder) {
 }
 
 static int add_point(Builder *builder) {
-    const Piece *piece = builder->piece;
+    const DualPiece *piece = builder->piece;
     const Sparse *hessian = &piece->program->hessian;
     if (piece->costless || !program_is_quadratic(piece->program))
         return RAVINE_OK;
@@ -107,7 +107,7 @@ static int add_point(Builder *builder) {
 
 /* A bound of zero needs no r: it opens that side of the row. */
 static int add_row(Builder *builder, int row) {
-    const Piece *piece = builder->piece;
+    const DualPiece *piece = builder->piece;
     const Sparse *priced = piece->priced, *matrix = &piece->program->matrix;
     int j = piece->columns[row], first = builder->column_count;
     for (int e = priced->start[j]; e < priced->start[j + 1]; e++)
@@ -127,7 +127,7 @@ static int add_row(Builder *builder, int row) {
 }
 
 static int assemble(Builder *builder) {
-    const Piece *piece = builder->piece;
+    const DualPiece *piece = builder->piece;
     Shape *shape = builder->shape;
     Program *dual = &shape->program;
     int columns = shape->linked + builder->column_count;
@@ -160,7 +160,7 @@ static int build(Builder *builder) {
     return assemble(builder);
 }
 
-int dual_shape_build(Context *context, const Piece *piece, Shape *shape, Arena *arena,
+int dual_shape_build(Context *context, const DualPiece *piece, Shape *shape, Arena *arena,
                      Origins *origins) {
     ptrdiff_t rows = piece->with_rows ? piece->program->matrix.rows : 0;
     ptrdiff_t columns = piece->column_count;

@@ -19,7 +19,7 @@ typedef struct {
     double price_factor;  /* of B */
     const Units *units;   /* of the program, if its remote bounds are to be left out; or NULL */
     bool costless;        /* drops the objective */
-} Piece;
+} DualPiece;
 
 /* Where the dual shape's own columns come from: first the y, then the v, then the r. */
 typedef struct {
@@ -29,7 +29,7 @@ typedef struct {
 } Origins;
 
 /* Fills an all-zero shape, and `origins` from the arena. */
-int dual_shape_build(Context *context, const Piece *piece, Shape *shape, Arena *arena,
+int dual_shape_build(Context *context, const DualPiece *piece, Shape *shape, Arena *arena,
                      Origins *origins);
 
 #endif

@@ -1,6 +1,7 @@
 #include "coordinator/rows/priced.h"
 
 #include "coordinator/claims/measure.h"
+#include "coordinator/master/drivers/run.h"
 #include "coordinator/rows/dual_model.h"
 #include "coordinator/rows/numbering.h"
 #include "coordinator/rows/share_model.h"
@@ -26,7 +27,7 @@ typedef enum {
 } Route;
 
 typedef struct {
-    const RunSetup *outer;
+    const Task *outer;
     Route route;
     bool hides_remote;
     DualModel dual;
@@ -87,14 +88,9 @@ static void forget_run_result(Restated *restated) {
     *inner = restated->blank;
 }
 
-static void forget_solution(Solution *solution) {
-    arena_free(&solution->arena);
-    *solution = (Solution){0};
-}
-
 /* Collective. */
 static int recover(const Restated *restated, const Solution *found, Solution *solution) {
-    const RunSetup *outer = restated->outer;
+    const Task *outer = restated->outer;
     Status status = restated->result.status;
     if (restated->route == BY_SHARES)
         return share_model_recover(outer->model, &restated->shared, outer->ranks, found, status,
@@ -104,26 +100,26 @@ static int recover(const Restated *restated, const Solution *found, Solution *so
 
 /* Collective. Runs the master, and fills `solution` for the original. */
 static int run_once(Restated *restated, const double *start, Solution *solution) {
-    const RunSetup *outer = restated->outer;
+    const Task *outer = restated->outer;
     add_counts(&restated->spent, &restated->spent, &restated->result);
     forget_run_result(restated);
-    forget_solution(solution);
+    solution_clear(solution);
     if (outer->options->sweep_limit >= 0)
         restated->options.sweep_limit =
             larger_int(0, outer->options->sweep_limit - restated->spent.sweeps);
     Solution found = {0};
-    RunSetup setup = *outer;
-    setup.options = &restated->options;
-    setup.model = restated->route == BY_SHARES ? &restated->shared : &restated->dual.model;
-    setup.result = &restated->result;
-    setup.solution = &found;
-    setup.proofs_only = false;
-    setup.start = restated->run ? NULL : start;
-    setup.feasibility = NOISE_TOLERANCE;
-    setup.observe = observe;
-    setup.data = restated;
-    TRY(units_find(setup.model, setup.ranks));
-    int code = run_solve(&setup, &restated->run);
+    Task task = *outer;
+    task.options = &restated->options;
+    task.model = restated->route == BY_SHARES ? &restated->shared : &restated->dual.model;
+    task.result = &restated->result;
+    task.solution = &found;
+    task.proofs_only = false;
+    task.start = restated->run ? NULL : start;
+    task.strict = true;
+    task.observe = observe;
+    task.data = restated;
+    TRY(units_find(task.model, task.ranks));
+    int code = run_solve(&task, &restated->run);
     restated->options.resume = NULL;
     publish(restated);
     if (code == RAVINE_OK)
@@ -134,7 +130,7 @@ static int run_once(Restated *restated, const double *start, Solution *solution)
 
 /* Collective. Whether the solution ends the search. */
 static int measure(const Restated *restated, const Solution *solution, bool *settled) {
-    const RunSetup *outer = restated->outer;
+    const Task *outer = restated->outer;
     Figures figures;
     TRY(measure_point(outer->model, outer->ranks, solution, &figures));
     *settled = restated->route == BY_PRICES_COSTLESS
@@ -168,7 +164,7 @@ static int search(Restated *restated, const double *start, Solution *solution) {
 
 /* Collective. A start gives x, and leaves the shares open. */
 static int solve_by_shares(Restated *restated, Solution *solution) {
-    const RunSetup *outer = restated->outer;
+    const Task *outer = restated->outer;
     restated->route = BY_SHARES;
     TRY(share_model_build(outer->model, outer->ranks, &restated->shared));
     int count = restated->shared.master.matrix.columns;
@@ -197,7 +193,7 @@ static int search_prices(Restated *restated, Route route, Solution *solution) {
 /* Collective. A remote bound would be a huge cost in the dual, so such bounds come in only if the
  * model has no optimum within them otherwise, or if the checkpoint was made with them. */
 static int search_with_costs(Restated *restated, Solution *solution) {
-    const RunSetup *outer = restated->outer;
+    const Task *outer = restated->outer;
     restated->hides_remote = true;
     int code = search_prices(restated, BY_PRICES, solution);
     Status status = outer->result->status;
@@ -229,12 +225,12 @@ static int solve_by_prices(Restated *restated, Solution *solution) {
     if (result->status == STATUS_UNBOUNDED)
         result->status = STATUS_STALLED; /* zero prices are feasible, so that cannot be true */
     if (result->status != STATUS_INFEASIBLE)
-        forget_solution(solution);
+        solution_clear(solution);
     if (result->status == STATUS_OPTIMAL) {
         result->status = STATUS_UNBOUNDED;
         *solution = direction;
     } else {
-        forget_solution(&direction);
+        solution_clear(&direction);
     }
     return code;
 }
@@ -254,8 +250,8 @@ static int refuse_callbacks(const Model *model) {
 }
 
 /* Collective. The master's work grows with the cube of its variables, so the fewer win. */
-static int choose_route(const RunSetup *setup, Route *route) {
-    const Model *model = setup->model;
+static int choose_route(const Task *task, Route *route) {
+    const Model *model = task->model;
     Arena arena = {0};
     Indices *touched;
     double counts[] = {0, 0};
@@ -268,18 +264,18 @@ static int choose_route(const RunSetup *setup, Route *route) {
         counts[1] += touched[shape->position].count;
     }
     arena_free(&arena);
-    TRY(ranks_agree(setup->ranks, code));
-    ranks_combine(setup->ranks, COMBINE_SUM, counts, COUNT_OF(counts));
+    TRY(ranks_agree(task->ranks, code));
+    ranks_combine(task->ranks, COMBINE_SUM, counts, COUNT_OF(counts));
     double prices = model->border.matrix.rows + counts[0];
     double shares = model->master.matrix.columns + counts[1];
     *route = counts[0] > 0 && shares < prices ? BY_SHARES : BY_PRICES;
     double linking = *route == BY_SHARES ? shares : prices;
     if (linking > MOST_LINKING)
-        return FAIL(setup->context, RAVINE_BAD_INPUT,
+        return FAIL(task->context, RAVINE_BAD_INPUT,
                     "the linking rows would give the master %.0f variables, and its limit is %d: "
                     "choose blocks that share fewer rows and columns",
                     linking, MOST_LINKING);
-    log_info(setup->context, "The master works on %.0f %s", linking,
+    log_info(task->context, "The master works on %.0f %s", linking,
              *route == BY_SHARES ? "linking variables and blocks' shares of the linking rows"
                                  : "prices; \"value\" and \"violation\" are those of the dual");
     return RAVINE_OK;
@@ -300,15 +296,15 @@ static int keep_result(Restated *restated, const Solution *solution) {
     return result->linking ? RAVINE_OK : FAIL_MEMORY(model->context);
 }
 
-int solve_priced(const RunSetup *setup) {
+int solve_priced(const Task *task) {
     Route route;
-    TRY(choose_route(setup, &route));
-    Restated restated = {.outer = setup, .options = *setup->options, .blank = *setup->result};
-    Solution *solution = setup->solution;
+    TRY(choose_route(task, &route));
+    Restated restated = {.outer = task, .options = *task->options, .blank = *task->result};
+    Solution *solution = task->solution;
     int code = route == BY_SHARES ? solve_by_shares(&restated, solution)
                                   : solve_by_prices(&restated, solution);
     if (code == RAVINE_OK)
-        code = ranks_agree(setup->ranks, keep_result(&restated, solution));
+        code = ranks_agree(task->ranks, keep_result(&restated, solution));
     run_destroy(restated.run);
     forget_run_result(&restated);
     dual_model_free(&restated.dual);

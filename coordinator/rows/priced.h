@@ -3,10 +3,10 @@
 #ifndef COORDINATOR_ROWS_PRICED_H
 #define COORDINATOR_ROWS_PRICED_H
 
-#include "coordinator/master/run.h"
+#include "coordinator/task/task.h"
 
-/* Collective, in place of run_solve. Fills setup->result and setup->solution, which must not be
+/* Collective, in place of run_solve. Fills task->result and task->solution, which must not be
  * NULL, in the terms of the user's model. It keeps no run between calls. */
-int solve_priced(const RunSetup *setup);
+int solve_priced(const Task *task);
 
 #endif

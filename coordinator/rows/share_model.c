@@ -1,8 +1,8 @@
 #include "coordinator/rows/share_model.h"
 
 #include "coordinator/rows/numbering.h"
-#include "coordinator/solution/loader.h"
-#include "coordinator/solution/point.h"
+#include "blocks/model/loader.h"
+#include "coordinator/task/solution.h"
 #include "core/linalg/vector.h"
 
 typedef struct {

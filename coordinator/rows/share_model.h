@@ -3,7 +3,7 @@
 #ifndef COORDINATOR_ROWS_SHARE_MODEL_H
 #define COORDINATOR_ROWS_SHARE_MODEL_H
 
-#include "coordinator/master/run.h"
+#include "coordinator/task/task.h"
 
 /* Collective. Fills an all-zero model, which the caller clears, after a failure too. Its blocks are
  * pinned, and each has a shape of its own, at the position that the block has in `model`. */

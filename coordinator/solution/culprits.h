@@ -2,7 +2,7 @@
 #ifndef COORDINATOR_SOLUTION_CULPRITS_H
 #define COORDINATOR_SOLUTION_CULPRITS_H
 
-#include "coordinator/solver/solver.h"
+#include "coordinator/handle/handle.h"
 
 /* All zeros is empty. Add the master's first, on rank 0 alone, and then the blocks' by index. */
 typedef struct {

@@ -1,6 +1,6 @@
 /* The public functions that give a part's values and duals. */
 #include "blocks/model/builder/builder.h"
-#include "coordinator/solution/loader.h"
+#include "blocks/model/loader.h"
 #include "coordinator/solution/solution.h"
 #include "ravine/solution.h"
 

@@ -1,6 +1,6 @@
 #include "coordinator/solution/pricer.h"
 
-#include "blocks/kinds/coefficient.h"
+#include "blocks/engine/coefficient.h"
 #include "core/base/tolerances.h"
 #include "core/linalg/vector.h"
 
@@ -57,7 +57,6 @@ static int ask(Pricer *pricer, const Block *block, Goal goal, Answer *answer) {
                    .x = pricer->x,
                    .point = pricer->goal_changes + 1,
                    .accuracy = ACCURACY * pricer->setting.model->units.cost,
-                   .deadline = INFINITY,
                    .detail = goal == GOAL_FEASIBILITY};
     return engine_solve(pricer->engine, block, &pricer->state, &query, answer);
 }

@@ -2,7 +2,7 @@
 #ifndef COORDINATOR_SOLUTION_PRICER_H
 #define COORDINATOR_SOLUTION_PRICER_H
 
-#include "blocks/kinds/engine.h"
+#include "blocks/engine/engine.h"
 
 /* Ordered so that the largest over all blocks is the outcome of the whole model. */
 typedef enum { PRICE_FOUND, PRICE_UNBOUNDED, PRICE_UNKNOWN, PRICE_INFEASIBLE } PriceStatus;

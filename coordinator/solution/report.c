@@ -1,7 +1,7 @@
 /* What follows a solve: the names behind a proof, and the solution file. */
 #include "coordinator/solution/culprits.h"
 #include "coordinator/solution/labels.h"
-#include "coordinator/solution/loader.h"
+#include "blocks/model/loader.h"
 #include "coordinator/solution/solution.h"
 #include "coordinator/solution/write.h"
 #include "core/base/tolerances.h"

@@ -2,8 +2,8 @@
 #ifndef COORDINATOR_SOLUTION_SOLUTION_H
 #define COORDINATOR_SOLUTION_SOLUTION_H
 
-#include "coordinator/master/run.h"
-#include "coordinator/solver/solver.h"
+#include "coordinator/task/task.h"
+#include "coordinator/handle/handle.h"
 
 /* Fills `start`, one number a linking variable, from the file of the option "start". It is NaN
  * where the file gives nothing. */

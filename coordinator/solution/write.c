@@ -2,8 +2,8 @@
 
 #include "blocks/formats/paths.h"
 #include "coordinator/solution/labels.h"
-#include "coordinator/solution/loader.h"
-#include "coordinator/solution/point.h"
+#include "blocks/model/loader.h"
+#include "coordinator/task/solution.h"
 #include "coordinator/solution/record.h"
 #include "core/base/output.h"
 #include "core/linalg/vector.h"

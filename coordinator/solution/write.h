@@ -2,7 +2,7 @@
 #ifndef COORDINATOR_SOLUTION_WRITE_H
 #define COORDINATOR_SOLUTION_WRITE_H
 
-#include "coordinator/solver/solver.h"
+#include "coordinator/handle/handle.h"
 
 /* Collective. Writes solver->solution on rank 0, which holds about `piece` of its numbers at a
  * time, or one block's if those are more. */

@@ -2,7 +2,7 @@
 
 #include "blocks/formats/extensive.h"
 #include "blocks/formats/paths.h"
-#include "coordinator/solver/solver.h"
+#include "coordinator/handle/handle.h"
 #include "core/base/paths.h"
 
 int ravine_write_mps(ravine_solver *solver, const char *path) {

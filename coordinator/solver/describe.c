@@ -4,7 +4,7 @@
 #include "blocks/formats/dec.h"
 #include "blocks/formats/picture.h"
 #include "blocks/model/summary.h"
-#include "coordinator/solver/solver.h"
+#include "coordinator/handle/handle.h"
 #include "core/base/document.h"
 #include "core/base/output.h"
 

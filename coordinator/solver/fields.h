@@ -2,7 +2,7 @@
 #ifndef COORDINATOR_SOLVER_FIELDS_H
 #define COORDINATOR_SOLVER_FIELDS_H
 
-#include "coordinator/solver/solver.h"
+#include "coordinator/handle/handle.h"
 
 typedef enum { FIELD_DOUBLE, FIELD_INT, FIELD_LONG } FieldType;
 

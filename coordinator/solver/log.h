@@ -2,7 +2,7 @@
 #ifndef COORDINATOR_SOLVER_LOG_H
 #define COORDINATOR_SOLVER_LOG_H
 
-#include "coordinator/solver/solver.h"
+#include "coordinator/handle/handle.h"
 
 /* Sizes and settings. */
 void log_opening(Solver *solver);

@@ -3,7 +3,7 @@
 #ifndef COORDINATOR_SOLVER_REPORT_H
 #define COORDINATOR_SOLVER_REPORT_H
 
-#include "coordinator/solver/solver.h"
+#include "coordinator/handle/handle.h"
 
 /* Refuses outputs that cannot be written or would replace an input or one another, logs the sizes
  * and settings, and opens the trace. */

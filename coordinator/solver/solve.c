@@ -1,13 +1,15 @@
 /* ravine_solve: what happens around a run of the master. */
 #include "coordinator/claims/verdict.h"
+#include "coordinator/master/drivers/run.h"
 #include "coordinator/rows/priced.h"
 #include "coordinator/solution/solution.h"
-#include "coordinator/solver/census.h"
-#include "coordinator/solver/launch.h"
+#include "coordinator/handle/census.h"
+#include "coordinator/handle/launch.h"
 #include "coordinator/solver/report.h"
-#include "coordinator/solver/threads.h"
+#include "coordinator/handle/threads.h"
 #include "coordinator/units/units.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 typedef struct {
@@ -52,7 +54,7 @@ static int allocate_parts(Solve *solve) {
 
 static int run(Solve *solve) {
     Solver *solver = solve->solver;
-    RunSetup setup = {.context = &solver->context,
+    Task task = {.context = &solver->context,
                       .options = &solver->options,
                       .ranks = &solver->ranks,
                       .model = &solver->model,
@@ -61,15 +63,16 @@ static int run(Solve *solve) {
                       .proofs_only = !wants_solution(solver),
                       .user_methods = solver->user_methods,
                       .start = solve->start,
-                      .start_time = solve->start_time,
-                      .requests = &solver->requests,
                       .observe = observe,
                       .data = solve};
     bool has_linking_rows = solver->model.border.matrix.rows > 0;
-    setup.proofs_only &= !has_linking_rows;
-    TRY(has_linking_rows ? solve_priced(&setup) : run_solve(&setup, &solver->run));
-    TRY(verdict_give(&setup));
+    task.proofs_only &= !has_linking_rows;
+    TRY(has_linking_rows ? solve_priced(&task) : run_solve(&task, &solver->run));
+    TRY(verdict_give(&task));
     Status status = solver->result.status;
+    if (status == STATUS_LIMIT && (atomic_load(&solver->requests) & REQUEST_STOP))
+        solver->result.status = STATUS_INTERRUPTED;
+    ranks_broadcast(task.ranks, 0, &solver->result.status, sizeof status);
     if (!wants_solution(solver) && status != STATUS_INFEASIBLE && status != STATUS_UNBOUNDED)
         solver_forget_solution(solver);
     return solution_report(solver);
@@ -101,11 +104,15 @@ int ravine_solve(ravine_solver *solver) {
                    .first_waiting = solver->ranks.seconds};
     solver->result.seconds.read = solver->read_seconds;
     solver->read_seconds = 0;
+    double limit = solver->options.time_limit;
+    solver->context.deadline =
+        (Deadline){isnan(limit) ? 0 : solve.start_time + limit, &solver->requests};
     Threads threads;
     int code = solve_and_report(&solve,
                                 threads_limit(&solver->context, solver->options.threads, &threads));
     threads_restore(threads);
     free(solve.start);
+    solver->context.deadline = (Deadline){0};
     atomic_store(&solver->requests, 0);
     if (code != RAVINE_OK)
         solver_forget_result(solver);

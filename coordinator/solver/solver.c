@@ -1,9 +1,9 @@
 /* The handle's life, its settings, and the reading of a model into it. */
-#include "coordinator/solver/solver.h"
+#include "coordinator/handle/handle.h"
 
 #include "blocks/formats/read.h"
-#include "coordinator/master/run.h"
-#include "coordinator/solver/launch.h"
+#include "coordinator/master/drivers/run.h"
+#include "coordinator/handle/launch.h"
 
 #include <jansson.h>
 #include <math.h>

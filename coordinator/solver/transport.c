@@ -1,7 +1,7 @@
 #include "ravine/transport.h"
 
 #include "blocks/formats/transport_table.h"
-#include "coordinator/solver/solver.h"
+#include "coordinator/handle/handle.h"
 #include "core/base/document.h"
 #include "core/base/memory.h"
 #include "core/base/output.h"

@@ -56,3 +56,9 @@ void log_progress(Context *context, const char *format, ...) {
     emit(context, RAVINE_LOG_INFO, format, arguments);
     va_end(arguments);
 }
+
+bool context_is_overdue(const Context *context) {
+    Deadline deadline = context->deadline;
+    return (deadline.requests && (atomic_load(deadline.requests) & REQUEST_STOP)) ||
+           (deadline.time != 0 && clock_seconds() > deadline.time);
+}

@@ -1,13 +1,24 @@
-/* The last error and the log of one handle. Whatever can fail takes a Context and returns a code.
- */
+/* The last error, the log and the deadline of one handle. Whatever can fail takes a Context and
+ * returns a code. */
 #ifndef CORE_BASE_CONTEXT_H
 #define CORE_BASE_CONTEXT_H
 
 #include "ravine/base.h"
 
+#include <stdatomic.h>
+#include <stdbool.h>
+
 #define PRINTF_LIKE(position) __attribute__((format(printf, position, (position) + 1)))
 
 enum { MESSAGE_SIZE = 1024 };
+
+enum { REQUEST_CHECKPOINT = 1, REQUEST_STOP = 2 };
+
+/* When long work should end. All zeros is never. */
+typedef struct {
+    double time;          /* on clock_seconds(), or 0 */
+    atomic_int *requests; /* REQUEST_* bits, or NULL */
+} Deadline;
 
 /* All zeros is a valid context that logs nothing. */
 typedef struct {
@@ -16,6 +27,7 @@ typedef struct {
     void (*note_input)(void *log_data, const char *path);
     void *log_data;
     double last_line_time;
+    Deadline deadline;
 } Context;
 
 /* Returns from the caller unless `call` gives RAVINE_OK. */
@@ -42,6 +54,9 @@ static inline void context_note_input(const Context *context, const char *path) 
     if (context->note_input)
         context->note_input(context->log_data, path);
 }
+
+/* Whether the time is up or a stop was requested. */
+bool context_is_overdue(const Context *context);
 
 /* Seconds on a monotonic clock. */
 double clock_seconds(void);

@@ -31,6 +31,9 @@
  * cost by this share of the cost's. */
 #define RAY_TOLERANCE 1e-9
 
+/* A cut that exceeds a feasible value by this share of the terms of both is false, not rounded. */
+#define FALSE_CUT_TOLERANCE 1e-7
+
 /* The least relative gap or miss that doubles can show. */
 #define LEAST_SHARE 1e-13
 

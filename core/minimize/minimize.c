@@ -36,7 +36,7 @@ typedef struct {
     Minimizer *method;
     MinimizerSettings settings;
     Program set;
-    Penalised penalised;
+    PenaltyFunction penalised;
     Progress progress;
     double *x, *origin, *work; /* `origin` is where the current run began */
     double began;
@@ -102,7 +102,7 @@ static int prepare(Task *task, const double *start) {
     task->x = ARENA_NEW(&task->penalised.arena, double, n);
     task->origin = ARENA_NEW(&task->penalised.arena, double, n);
     task->work = ARENA_NEW(&task->penalised.arena, double, 2L * handle->row_count);
-    TRY(penalised_open(&task->penalised));
+    TRY(penalty_function_open(&task->penalised));
     vector_copy(n, start, task->x);
     task->iterations_left = options->iteration_limit >= 0
                                 ? options->iteration_limit
@@ -124,7 +124,7 @@ static void update_figures(Task *task) {
 
 static int evaluate(void *data, const double *x, double *value, double *subgradient) {
     Task *task = data;
-    return penalised_evaluate(&task->penalised, x, value, subgradient);
+    return penalty_function_evaluate(&task->penalised, x, value, subgradient);
 }
 
 static bool watch(void *data, int iteration, const double *best, double best_value) {
@@ -157,7 +157,7 @@ static int run_once(Task *task, Minimum *minimum) {
         handle->outcome = OUTCOME_LIMIT;
     ProjectionStatus status;
     return task->penalised.set
-               ? penalised_try_projection(&task->penalised, task->x, &status, &task->steepness)
+               ? penalty_function_try_projection(&task->penalised, task->x, &status, &task->steepness)
                : RAVINE_OK;
 }
 
@@ -241,9 +241,9 @@ static int run_all(Task *task) {
 /* Finds a feasible point and the first coefficient, and goes on from that point. */
 static int solve(Task *task) {
     Handle *handle = task->handle;
-    Penalised *penalised = &task->penalised;
+    PenaltyFunction *penalised = &task->penalised;
     ProjectionStatus status;
-    TRY(penalised_try_projection(penalised, task->x, &status, &task->steepness));
+    TRY(penalty_function_try_projection(penalised, task->x, &status, &task->steepness));
     if (status == PROJECTION_EMPTY)
         handle->outcome = OUTCOME_INFEASIBLE;
     if (status == PROJECTION_STALLED)
@@ -287,7 +287,7 @@ int ravine_minimize(ravine_minimizer *minimizer, double *x) {
     }
     update_figures(&task);
     code = progress_end(&task.progress, code, found ? x : NULL);
-    penalised_close(&task.penalised);
+    penalty_function_close(&task.penalised);
     program_free(&task.set);
     return code;
 }

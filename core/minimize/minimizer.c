@@ -44,6 +44,13 @@ void minimizer_apply_options(const Options *options, MinimizerSettings *settings
         settings->exact_search = true;
 }
 
+bool minimizer_must_end(const Context *context, const Oracle *oracle, const Minimum *minimum,
+                        const double *best) {
+    return (oracle->watch &&
+            oracle->watch(oracle->data, minimum->iterations, best, minimum->value)) ||
+           context_is_overdue(context);
+}
+
 double minimizer_resolution(int dimension, const double *x, double value, const double *slope) {
     double terms = 0;
     for (int i = 0; i < dimension; i++)

@@ -14,7 +14,7 @@ static const double DOUBT = 4000;
 /* Dependent rows can carry multipliers that cancel. A sum under this share of them is noise. */
 static const double CANCELLATION = 1e-5;
 
-static int find_unit_rows(Penalised *penalised) {
+static int find_unit_rows(PenaltyFunction *penalised) {
     Sparse *rows = &penalised->unit_rows;
     TRY(sparse_transpose(penalised->context, &penalised->set->matrix, rows));
     for (int row = 0; row < rows->columns; row++) {
@@ -26,7 +26,7 @@ static int find_unit_rows(Penalised *penalised) {
     return RAVINE_OK;
 }
 
-int penalised_open(Penalised *penalised) {
+int penalty_function_open(PenaltyFunction *penalised) {
     const Program *set = penalised->set;
     Arena *arena = &penalised->arena;
     int n = penalised->dimension;
@@ -44,7 +44,7 @@ int penalised_open(Penalised *penalised) {
     return projection_create(penalised->context, set, &penalised->projection);
 }
 
-void penalised_close(Penalised *penalised) {
+void penalty_function_close(PenaltyFunction *penalised) {
     projection_destroy(penalised->projection);
     sparse_free(&penalised->unit_rows);
     arena_free(&penalised->arena);
@@ -52,7 +52,7 @@ void penalised_close(Penalised *penalised) {
 
 /* A remote point is feasible only to the rounding of its own size, and may owe its value to that.
  */
-static void offer(Penalised *penalised, const double *x, double value, const double *subgradient) {
+static void offer(PenaltyFunction *penalised, const double *x, double value, const double *subgradient) {
     int n = penalised->dimension;
     double doubt = penalised->set ? DOUBT * minimizer_resolution(n, x, 0, subgradient) : 0;
     if (value + doubt < penalised->best_value + penalised->best_doubt) {
@@ -62,7 +62,7 @@ static void offer(Penalised *penalised, const double *x, double value, const dou
     }
 }
 
-static int call_function(Penalised *penalised, const double *x, bool feasible, double *value,
+static int call_function(PenaltyFunction *penalised, const double *x, bool feasible, double *value,
                          double *subgradient) {
     Context *context = penalised->context;
     int n = penalised->dimension;
@@ -84,7 +84,7 @@ static int call_function(Penalised *penalised, const double *x, bool feasible, d
 }
 
 /* The distance to the farthest violated bound or row, whose outward normal it stores. */
-static double worst_violation(Penalised *penalised, const double *x) {
+static double worst_violation(PenaltyFunction *penalised, const double *x) {
     const Program *set = penalised->set;
     int n = penalised->dimension, worst = -1;
     double excess = 0;
@@ -114,7 +114,7 @@ static double worst_violation(Penalised *penalised, const double *x) {
  * difference is mostly rounding, so both are rebuilt from the multipliers: any sum of bounds and
  * rows with the right signs is an inequality that holds on the set, and so gives a true cut.
  * Returns 0 if they give none. */
-static double find_normal(Penalised *penalised, const double *x) {
+static double find_normal(PenaltyFunction *penalised, const double *x) {
     const Program *set = penalised->set;
     const double *multipliers = projection_multipliers(penalised->projection);
     const double *nearest = penalised->nearest;
@@ -146,13 +146,13 @@ static double find_normal(Penalised *penalised, const double *x) {
 }
 
 /* The multipliers of a remote point are a bad start for a near one. */
-static int project_afresh(Penalised *penalised, const double *x, ProjectionStatus *status) {
+static int project_afresh(PenaltyFunction *penalised, const double *x, ProjectionStatus *status) {
     projection_start(penalised->projection, 0, projection_multipliers(penalised->projection));
     return projection_apply(penalised->projection, x, penalised->nearest, status);
 }
 
 /* The distance is INFINITY where the projection fails, as it may from very far away. */
-static int measure_distance(Penalised *penalised, const double *x, double *distance) {
+static int measure_distance(PenaltyFunction *penalised, const double *x, double *distance) {
     ProjectionStatus status;
     TRY(projection_apply(penalised->projection, x, penalised->nearest, &status));
     if (status != PROJECTION_FOUND)
@@ -164,7 +164,7 @@ static int measure_distance(Penalised *penalised, const double *x, double *dista
 }
 
 /* Within the projection's own error, the worst row is the best normal that there is. */
-static int find_sound_normal(Penalised *penalised, const double *x, double *distance) {
+static int find_sound_normal(PenaltyFunction *penalised, const double *x, double *distance) {
     double along = find_normal(penalised, x);
     if (along < *distance / 2) {
         ProjectionStatus status;
@@ -176,7 +176,7 @@ static int find_sound_normal(Penalised *penalised, const double *x, double *dist
 }
 
 /* Without `exact`, `subgradient` is mere room. */
-static int evaluate(Penalised *penalised, const double *x, bool exact, double *value,
+static int evaluate(PenaltyFunction *penalised, const double *x, bool exact, double *value,
                     double *subgradient) {
     if (!penalised->set)
         return call_function(penalised, x, true, value, subgradient);
@@ -202,7 +202,7 @@ static int evaluate(Penalised *penalised, const double *x, bool exact, double *v
     return RAVINE_OK;
 }
 
-static int differentiate(Penalised *penalised, const double *x, double value, double *gradient) {
+static int differentiate(PenaltyFunction *penalised, const double *x, double value, double *gradient) {
     double *shifted = penalised->shifted;
     vector_copy(penalised->dimension, x, shifted);
     for (int j = 0; j < penalised->dimension; j++) {
@@ -215,15 +215,15 @@ static int differentiate(Penalised *penalised, const double *x, double value, do
     return RAVINE_OK;
 }
 
-int penalised_evaluate(void *data, const double *x, double *value, double *subgradient) {
-    Penalised *penalised = data;
+int penalty_function_evaluate(void *data, const double *x, double *value, double *subgradient) {
+    PenaltyFunction *penalised = data;
     TRY(evaluate(penalised, x, !penalised->finite_differences, value, subgradient));
     return penalised->finite_differences && isfinite(*value)
                ? differentiate(penalised, x, *value, subgradient)
                : RAVINE_OK;
 }
 
-int penalised_try_projection(Penalised *penalised, const double *x, ProjectionStatus *status,
+int penalty_function_try_projection(PenaltyFunction *penalised, const double *x, ProjectionStatus *status,
                              double *steepness) {
     *status = PROJECTION_FOUND;
     if (penalised->set)

@@ -30,18 +30,18 @@ typedef struct {
     Sparse unit_rows; /* the set's rows as columns, each of length 1 or 0 */
     double *row_norms, *nearest, *normal, *shifted, *spare;
     Arena arena;
-} Penalised;
+} PenaltyFunction;
 
-/* Call penalised_close after a failure too. */
-int penalised_open(Penalised *penalised);
-void penalised_close(Penalised *penalised);
+/* Call penalty_function_close after a failure too. */
+int penalty_function_open(PenaltyFunction *penalised);
+void penalty_function_close(PenaltyFunction *penalised);
 
-/* A ravine_oracle whose data is a Penalised, and which returns our own codes. */
-int penalised_evaluate(void *data, const double *x, double *value, double *subgradient);
+/* A ravine_oracle whose data is a PenaltyFunction, and which returns our own codes. */
+int penalty_function_evaluate(void *data, const double *x, double *value, double *subgradient);
 
 /* Calls the function at the projection of `x`, if there is one, and gives the subgradient's norm.
  */
-int penalised_try_projection(Penalised *penalised, const double *x, ProjectionStatus *status,
+int penalty_function_try_projection(PenaltyFunction *penalised, const double *x, ProjectionStatus *status,
                              double *steepness);
 
 #endif

@@ -195,7 +195,7 @@ static double gap_tolerance(const Run *run) {
     return larger(larger(run->settings->value_tolerance, relative), run->minimum->resolution);
 }
 
-static int iterate(Run *run) {
+static int iterate(const Context *context, Run *run) {
     const Oracle *oracle = run->oracle;
     const MinimizerSettings *settings = run->settings;
     Minimum *minimum = run->minimum;
@@ -212,8 +212,7 @@ static int iterate(Run *run) {
             break;
         TRY(take_step(run));
         minimum->iterations++;
-        if (oracle->watch &&
-            oracle->watch(oracle->data, minimum->iterations, run->best, minimum->value)) {
+        if (minimizer_must_end(context, oracle, minimum, run->best)) {
             minimum->status = MINIMUM_WATCHED;
             break;
         }
@@ -234,7 +233,7 @@ static int start(Context *context, Run *run) {
     if (!isfinite(value))
         return FAIL(context, RAVINE_CALLBACK_ERROR,
                     "the value or the subgradient at the starting point is not finite");
-    return iterate(run);
+    return iterate(context, run);
 }
 
 static int minimize(Context *context, const Oracle *oracle, const MinimizerSettings *settings,

@@ -159,7 +159,7 @@ static bool is_flat(const Run *run) {
            -run->dilation.slope * run->step <= noise;
 }
 
-static int iterate(Run *run, MinimumStatus *status) {
+static int iterate(const Context *context, Run *run, MinimumStatus *status) {
     const Oracle *oracle = run->oracle;
     const MinimizerSettings *settings = run->settings;
     Minimum *minimum = run->minimum;
@@ -177,8 +177,7 @@ static int iterate(Run *run, MinimumStatus *status) {
         TRY(advance(run, &t, &blocked));
         minimum->iterations++;
         double length = larger(t, run->step) * scale;
-        if (oracle->watch &&
-            oracle->watch(oracle->data, minimum->iterations, run->best, minimum->value))
+        if (minimizer_must_end(context, oracle, minimum, run->best))
             *status = MINIMUM_WATCHED;
         else if (blocked)
             *status = MINIMUM_STALLED;
@@ -205,7 +204,7 @@ static int start(Context *context, Run *run) {
         return FAIL(context, RAVINE_CALLBACK_ERROR,
                     "the value or the subgradient at the starting point is not finite");
     run->minimum->value = run->value;
-    return iterate(run, &run->minimum->status);
+    return iterate(context, run, &run->minimum->status);
 }
 
 int ralg_minimize(Context *context, const Oracle *oracle, const MinimizerSettings *settings,

@@ -274,7 +274,7 @@ static int iterate(Projection *projection, double point_size, ProjectionStatus *
             *status = PROJECTION_FOUND;
             break;
         }
-        if (!isfinite(error))
+        if (!isfinite(error) || context_is_overdue(projection->context))
             break;
         if (idle > 0 && step > FULL_STEP && shift == LEAST_SHIFT && find_ray(projection)) {
             *status = PROJECTION_EMPTY;
@@ -303,7 +303,7 @@ static void begin(Projection *projection, const double *point) {
 /* Newton's method can miss that a set is empty, if it is only just so. */
 static int settle_emptiness(Projection *projection, ProjectionStatus *status) {
     bool feasible, decided;
-    TRY(find_feasible_point(projection->context, &projection->set, INFINITY, projection->rate,
+    TRY(find_feasible_point(projection->context, &projection->set, projection->rate,
                             projection->direction, &feasible, &decided));
     if (decided && !feasible)
         *status = PROJECTION_EMPTY;

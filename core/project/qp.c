@@ -28,8 +28,8 @@ static QpPoint take_point(Qp *qp) {
     return (QpPoint){take(qp, 1), take(qp, 1)};
 }
 
-static Side take_side(Qp *qp, double sign) {
-    return (Side){.sign = sign,
+static BoundSide take_side(Qp *qp, double sign) {
+    return (BoundSide){.sign = sign,
                   .bound = take(qp, 1),
                   .present = ARENA_NEW(&qp->arena, bool, qp->size),
                   .slack = take(qp, 1),
@@ -102,7 +102,7 @@ void qp_save_start(const Qp *qp, double *start) {
 }
 
 static bool finished(const Qp *qp, double error) {
-    return qp->error <= error || clock_seconds() > qp->deadline;
+    return qp->error <= error || context_is_overdue(qp->context);
 }
 
 static void load_start(Qp *qp, const double *start, const QpPoint *point) {
@@ -147,10 +147,10 @@ static int solve_cold(Qp *qp) {
 /* Without an optimum, the simplex method looks for a proof that there is none. */
 static int explain(Qp *qp) {
     bool feasible, found;
-    TRY(find_feasible_point(qp->context, qp->source, qp->deadline, qp->trial.v,
+    TRY(find_feasible_point(qp->context, qp->source, qp->trial.v,
                             qp->trial.w + qp->columns, &feasible, &found));
     if (found && feasible)
-        TRY(find_descent_ray(qp->context, qp->source, qp->deadline, qp->ray, &found));
+        TRY(find_descent_ray(qp->context, qp->source, qp->ray, &found));
     if (!found)
         return RAVINE_OK;
     QpPoint proof = qp->trial;
@@ -168,7 +168,7 @@ static int explain(Qp *qp) {
 static int repair_duals(Qp *qp) {
     const QpPoint *point = &qp->active;
     bool found;
-    TRY(find_tangent_duals(qp->context, qp->source, qp->deadline, qp->best.v,
+    TRY(find_tangent_duals(qp->context, qp->source, qp->best.v,
                            point->w + qp->columns, &found));
     for (int k = 0; k < qp->size; k++) {
         point->v[k] = qp->best.v[k] / qp->scale[k];
@@ -208,9 +208,8 @@ static int run(Qp *qp, const double *start) {
     return RAVINE_OK;
 }
 
-int qp_solve(Qp *qp, const double *start, double deadline, QpResult *result) {
+int qp_solve(Qp *qp, const double *start, QpResult *result) {
     double work = saddle_work(qp->saddle);
-    qp->deadline = deadline;
     qp->error = INFINITY;
     qp->result = (QpResult){
         .status = QP_STOPPED, .objective = INFINITY, .violation = INFINITY, .bound = -INFINITY};

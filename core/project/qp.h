@@ -34,7 +34,7 @@ int qp_start_length(const Qp *qp);
 /* Stores the last solve's point as a warm start. */
 void qp_save_start(const Qp *qp, double *start);
 
-/* `start` may be NULL. `deadline` is on clock_seconds(), and may be INFINITY. */
-int qp_solve(Qp *qp, const double *start, double deadline, QpResult *result);
+/* `start` may be NULL. */
+int qp_solve(Qp *qp, const double *start, QpResult *result);
 
 #endif

@@ -87,7 +87,7 @@ int qp_interior_start(Qp *qp) {
     }
     if (boxes > 0)
         length = larger(length, exp(widths / boxes));
-    for (Side *side = qp->sides; side < qp->sides + 2; side++) {
+    for (BoundSide *side = qp->sides; side < qp->sides + 2; side++) {
         for (int k = 0; k < qp->size; k++) {
             double room = larger(0, side->sign * (point->v[k] - side->bound[k]));
             side->slack[k] = side->present[k] ? room + length : 1;
@@ -119,7 +119,7 @@ void qp_interior_resume(Qp *qp) {
     qp_evaluate(qp, point);
     double balance = qp_balance(qp, point).usual;
     double mean = (disturbance(qp, balance) + NEAR * qp->cost_scale) / qp->size;
-    for (Side *side = qp->sides; side < qp->sides + 2; side++) {
+    for (BoundSide *side = qp->sides; side < qp->sides + 2; side++) {
         for (int k = 0; k < qp->size; k++) {
             double slack = larger(0, side->sign * (point->v[k] - side->bound[k]));
             double dual = larger(0, side->sign * point->w[k]);
@@ -138,14 +138,14 @@ void qp_interior_resume(Qp *qp) {
     sum_duals(qp);
 }
 
-static double slack_miss(const Qp *qp, const Side *side, int k) {
+static double slack_miss(const Qp *qp, const BoundSide *side, int k) {
     return side->sign * (qp->inner.v[k] - side->bound[k]) - side->slack[k];
 }
 
 /* The sum of slack times dual after a step. */
 static double complementarity(const Qp *qp, double step) {
     double sum = 0;
-    for (const Side *side = qp->sides; side < qp->sides + 2; side++)
+    for (const BoundSide *side = qp->sides; side < qp->sides + 2; side++)
         for (int k = 0; k < qp->size; k++)
             sum += (side->slack[k] + step * side->slack_step[k]) *
                    (side->dual[k] + step * side->dual_step[k]);
@@ -160,7 +160,7 @@ static double measure(Qp *qp, double *infeasibility) {
         qp->weight[k] = 0;
         if (qp_is_equality(qp, k))
             miss = larger(miss, fabs(point->v[k] - qp->sides[0].bound[k]));
-        for (const Side *side = qp->sides; side < qp->sides + 2; side++) {
+        for (const BoundSide *side = qp->sides; side < qp->sides + 2; side++) {
             if (side->present[k]) {
                 qp->weight[k] += side->dual[k] / side->slack[k];
                 miss = larger(miss, fabs(slack_miss(qp, side, k)) / (1 + 1e-3 * side->slack[k]));
@@ -186,7 +186,7 @@ static double value_step(const Qp *qp, int k) {
 static void find_direction(Qp *qp) {
     for (int k = 0; k < qp->size; k++) {
         double pull = 0;
-        for (const Side *side = qp->sides; side < qp->sides + 2; side++)
+        for (const BoundSide *side = qp->sides; side < qp->sides + 2; side++)
             if (side->present[k])
                 pull += side->sign * (side->target[k] - side->dual[k] * slack_miss(qp, side, k)) /
                         side->slack[k];
@@ -199,7 +199,7 @@ static void find_direction(Qp *qp) {
             qp->step[k] = qp->weight[k] > 0 ? pull / qp->weight[k] : 0;
     }
     saddle_solve(qp->saddle, qp->step);
-    for (Side *side = qp->sides; side < qp->sides + 2; side++) {
+    for (BoundSide *side = qp->sides; side < qp->sides + 2; side++) {
         for (int k = 0; k < qp->size; k++) {
             if (side->present[k]) {
                 side->slack_step[k] = side->sign * value_step(qp, k) + slack_miss(qp, side, k);
@@ -213,7 +213,7 @@ static void find_direction(Qp *qp) {
 /* The step that reaches the boundary, or 1 / STEP_SHARE if that is less. */
 static double longest_step(const Qp *qp) {
     double step = 1 / STEP_SHARE;
-    for (const Side *side = qp->sides; side < qp->sides + 2; side++) {
+    for (const BoundSide *side = qp->sides; side < qp->sides + 2; side++) {
         for (int k = 0; k < qp->size; k++) {
             if (side->slack[k] + step * side->slack_step[k] < 0)
                 step = -side->slack[k] / side->slack_step[k];
@@ -226,7 +226,7 @@ static double longest_step(const Qp *qp) {
 
 /* Aims each product at `mean`, allowing for `share` of the last direction's second-order term. */
 static void aim(Qp *qp, double mean, double share) {
-    for (Side *side = qp->sides; side < qp->sides + 2; side++)
+    for (BoundSide *side = qp->sides; side < qp->sides + 2; side++)
         for (int k = 0; k < qp->size; k++)
             side->target[k] = mean - side->slack[k] * side->dual[k] -
                               share * side->slack_step[k] * side->dual_step[k];
@@ -239,7 +239,7 @@ static void advance(Qp *qp, double step) {
         if (k >= qp->columns)
             qp->inner.w[k] -= step * qp->step[k];
     }
-    for (Side *side = qp->sides; side < qp->sides + 2; side++) {
+    for (BoundSide *side = qp->sides; side < qp->sides + 2; side++) {
         vector_add(qp->size, step, side->slack_step, side->slack);
         vector_add(qp->size, step, side->dual_step, side->dual);
     }
@@ -250,7 +250,7 @@ static void advance(Qp *qp, double step) {
 static double recentre(Qp *qp, double mean, double step) {
     static const double SPREAD = 10, GAIN = 1.01;
     double longer = smaller(1, 1.5 * step + 0.1);
-    for (Side *side = qp->sides; side < qp->sides + 2; side++) {
+    for (BoundSide *side = qp->sides; side < qp->sides + 2; side++) {
         vector_copy(qp->size, side->target, side->last_target);
         for (int k = 0; k < qp->size; k++) {
             double product = (side->slack[k] + longer * side->slack_step[k]) *
@@ -262,7 +262,7 @@ static double recentre(Qp *qp, double mean, double step) {
     find_direction(qp);
     if (longest_step(qp) >= GAIN * step)
         return longest_step(qp);
-    for (Side *side = qp->sides; side < qp->sides + 2; side++)
+    for (BoundSide *side = qp->sides; side < qp->sides + 2; side++)
         vector_copy(qp->size, side->last_target, side->target);
     find_direction(qp);
     return step;
@@ -307,7 +307,7 @@ int qp_interior_run(Qp *qp, double tolerance, bool *reached) {
             qp_offer(qp, &qp->inner);
         bool diverges = !isfinite(error) || (best < NEAR && error > DIVERGENCE * best);
         if (*reached || diverges || idle == IDLE_ITERATIONS || iteration == MOST_ITERATIONS ||
-            clock_seconds() > qp->deadline)
+            context_is_overdue(qp->context))
             return RAVINE_OK;
         bool sound;
         TRY(factorise(qp, qp_balance(qp, &qp->inner), &sound));
@@ -322,7 +322,7 @@ int qp_interior_run(Qp *qp, double tolerance, bool *reached) {
 void qp_interior_guess(Qp *qp) {
     vector_copy(qp->size, qp->inner.v, qp->active.v);
     for (int k = 0; k < qp->size; k++) {
-        const Side *side = &qp->sides[qp->inner.w[k] < 0];
+        const BoundSide *side = &qp->sides[qp->inner.w[k] < 0];
         bool holds = side->slack_step[k] * side->dual[k] < side->dual_step[k] * side->slack[k];
         qp->active.w[k] = holds || qp_is_equality(qp, k) ? qp->inner.w[k] : 0;
     }

@@ -149,7 +149,7 @@ int qp_newton_run(Qp *qp, bool guessing, int most_steps) {
         TRY(minimise(qp, &round, guessing, &sound));
         guessing = false;
         double error = qp_offer(qp, point);
-        if (error <= QP_TARGET || !isfinite(error) || clock_seconds() > qp->deadline)
+        if (error <= QP_TARGET || !isfinite(error) || context_is_overdue(qp->context))
             break;
         double move = vector_distance(qp->columns, point->v, qp->centre);
         idle = error < 0.5 * best || move < 0.1 * last_move ? 0 : idle + 1;

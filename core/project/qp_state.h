@@ -15,7 +15,7 @@ typedef struct {
     double *bound;
     bool *present; /* finite, and not equal to the other bound */
     double *slack, *dual, *slack_step, *dual_step, *target, *last_target;
-} Side;
+} BoundSide;
 
 typedef struct {
     double *v, *w;
@@ -38,9 +38,8 @@ struct Qp {
     double *diagonal, *step;
     double *residual;      /* cost + Hz - w_z - A'w_A */
     double objective_size; /* the sum of its terms' sizes */
-    double deadline;
 
-    Side sides[2];
+    BoundSide sides[2];
     QpPoint inner;    /* the interior-point method's */
     double *weight;   /* sum of dual / slack */
     double *pull;     /* the step of w is pull - weight (the step of v) */

@@ -14,14 +14,12 @@ static const double RAY_NOISE = 1e-13;
 
 /* Leaves zeros where the method has no answer. `primal` and `dual` may be NULL, and a NULL `cost`
  * stands for zeros. */
-static int solve_linear(Context *context, const Program *program, const double *cost,
-                        double deadline, double *primal, double *dual, LpStatus *status) {
+static int solve_linear(Context *context, const Program *program, const double *cost, double *primal, double *dual, LpStatus *status) {
     int rows = program->matrix.rows, columns = program->matrix.columns;
     Simplex *simplex;
     TRY(simplex_create(context, program, &simplex));
     for (int j = 0; j < columns; j++)
         simplex_set_cost(simplex, j, cost ? cost[j] : 0);
-    simplex_set_limits(simplex, INFINITY, deadline);
     int code = simplex_solve(simplex, status);
     if (code != RAVINE_OK)
         *status = LP_STOPPED;
@@ -37,10 +35,10 @@ static int solve_linear(Context *context, const Program *program, const double *
     return code;
 }
 
-int find_feasible_point(Context *context, const Program *program, double deadline, double *point,
+int find_feasible_point(Context *context, const Program *program, double *point,
                         double *ray, bool *feasible, bool *decided) {
     LpStatus status;
-    TRY(solve_linear(context, program, NULL, deadline, point, ray, &status));
+    TRY(solve_linear(context, program, NULL, point, ray, &status));
     double *work = NEW(double, 2 * (ptrdiff_t)program->matrix.rows);
     if (!work)
         return FAIL_MEMORY(context);
@@ -90,7 +88,7 @@ static bool descends(const Program *cone, const Sparse *by_rows, double *ray) {
     return slope < -RAY_TOLERANCE * size;
 }
 
-int find_descent_ray(Context *context, const Program *program, double deadline, double *ray,
+int find_descent_ray(Context *context, const Program *program, double *ray,
                      bool *found) {
     Entries entries = {0};
     Program cone = {0};
@@ -100,7 +98,7 @@ int find_descent_ray(Context *context, const Program *program, double deadline, 
     if (code == RAVINE_OK)
         code = sparse_transpose(context, &cone.matrix, &by_rows);
     if (code == RAVINE_OK)
-        code = solve_linear(context, &cone, cone.cost, deadline, ray, NULL, &status);
+        code = solve_linear(context, &cone, cone.cost, ray, NULL, &status);
     *found = code == RAVINE_OK && descends(&cone, &by_rows, ray);
     entries_free(&entries);
     program_free(&cone);
@@ -108,14 +106,14 @@ int find_descent_ray(Context *context, const Program *program, double deadline, 
     return code;
 }
 
-int find_tangent_duals(Context *context, const Program *program, double deadline,
+int find_tangent_duals(Context *context, const Program *program,
                        const double *point, double *dual, bool *found) {
     double *gradient = duplicate(program->cost, program->matrix.columns, sizeof *gradient);
     if (!gradient)
         return FAIL_MEMORY(context);
     sparse_add_product(&program->hessian, 1, point, gradient);
     LpStatus status;
-    int code = solve_linear(context, program, gradient, deadline, NULL, dual, &status);
+    int code = solve_linear(context, program, gradient, NULL, dual, &status);
     *found = code == RAVINE_OK && status == LP_OPTIMAL;
     free(gradient);
     return code;

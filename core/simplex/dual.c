@@ -88,13 +88,13 @@ static void multiply_inverse_row(Simplex *simplex, Scattered *products) {
         int i = products->index[products->count++] = inverse->index[k];
         products->value[i] = inverse->value[i];
     }
-    if (duel_choice(&simplex->partly))
+    if (adaptive_way(&simplex->partly))
         factor_solve_partly(&simplex->factor, products, &simplex->pivot_column);
     else
         factor_solve(&simplex->factor, products, false);
     work = simplex->factor.work - work;
     simplex->weight_work += work;
-    duel_record(&simplex->partly, work);
+    adaptive_record(&simplex->partly, work);
 }
 
 /* Row i of the inverse loses ratio_i times the pivot's row r, so its squared norm gains

@@ -71,11 +71,6 @@ bool simplex_is_worn(const Simplex *simplex) {
                                                 sparse_count(&simplex->matrix));
 }
 
-bool simplex_is_overdue(const Simplex *simplex) {
-    return clock_seconds() > simplex->deadline ||
-           (simplex->requests && (atomic_load(simplex->requests) & simplex->stop_mask));
-}
-
 bool simplex_must_stop(Simplex *simplex) {
     double work = simplex->factor.work;
     if (work > simplex->work_limit ||
@@ -87,5 +82,5 @@ bool simplex_must_stop(Simplex *simplex) {
     if (work > WORK_BEFORE_PROGRESS)
         log_progress(simplex->context, "  %d pivots so far in a linear program of %d rows",
                      simplex->pivots, simplex->rows);
-    return simplex_is_overdue(simplex);
+    return context_is_overdue(simplex->context);
 }

@@ -5,9 +5,6 @@
 #define COST_PERTURBATION 5e-7
 #define BOUND_PERTURBATION 1e-7
 
-/* Scaling tightens a variable's leeway by at most this, or rounding noise would exceed it. */
-#define LEAST_LEEWAY_SHARE 1e-3
-
 static double cost_nudge(Simplex *simplex, int j) {
     return COST_PERTURBATION / simplex->looseness * random_between(&simplex->random, 1, 2) *
            (fabs(simplex->true_cost[j]) + simplex->typical_cost);
@@ -74,11 +71,4 @@ void simplex_restore_bounds(Simplex *simplex) {
     for (int j = 0; j < simplex->variables; j++)
         simplex_place(simplex, j);
     simplex->bounds_shifted = false;
-}
-
-void simplex_reset_leeways(Simplex *simplex) {
-    for (int j = 0; j < simplex->variables; j++)
-        simplex->leeway[j] =
-            PRIMAL_LEEWAY * clamp(simplex->inverse_scale[j], LEAST_LEEWAY_SHARE, 1);
-    simplex->leeways_widened = false;
 }

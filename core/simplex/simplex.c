@@ -1,9 +1,12 @@
 /* Creation, changes of data, and the answers in the program's units. */
-#include "core/simplex/express.h"
+#include "core/simplex/explicit.h"
 
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* A variable's leeway is tightened by at most this, or rounding noise would exceed it. */
+#define LEAST_LEEWAY_SHARE 1e-3
 
 static int allocate_arrays(Simplex *simplex) {
     Arena *arena = &simplex->arena;
@@ -13,7 +16,7 @@ static int allocate_arrays(Simplex *simplex) {
                               &simplex->true_cost, &simplex->true_lower,    &simplex->true_upper,
                               &simplex->value,     &simplex->reduced,       &simplex->weight,
                               &simplex->primal,    &simplex->ray,           &simplex->devex,
-                              &simplex->direction, &simplex->pivot_row};
+                              &simplex->direction, &simplex->pivot_row, &simplex->true_leeway};
     double **by_row[] = {&simplex->basic_value, &simplex->basic_lower, &simplex->basic_upper,
                          &simplex->dense, &simplex->dual};
     for (int a = 0; a < COUNT_OF(by_variable); a++)
@@ -63,7 +66,8 @@ static int load(Simplex *simplex, const Program *program) {
     TRY(factor_create(simplex->context, simplex->rows, simplex->variables, &simplex->factor));
     simplex_find_scales(simplex, &program->matrix);
     TRY(copy_matrix(simplex, &program->matrix));
-    simplex_reset_leeways(simplex);
+    for (int j = 0; j < simplex->variables; j++)
+        simplex_set_size(simplex, j, 1);
     for (int j = 0; j < simplex->columns; j++) {
         simplex_set_cost(simplex, j, program->cost[j]);
         simplex_set_bounds(simplex, j, program->lower[j], program->upper[j]);
@@ -84,8 +88,7 @@ int simplex_create(Context *context, const Program *program, Simplex **simplex) 
                           .rows = rows,
                           .columns = columns,
                           .variables = rows + columns,
-                          .work_limit = INFINITY,
-                          .deadline = INFINITY};
+                          .work_limit = INFINITY};
     int code = load(*simplex, program);
     if (code != RAVINE_OK) {
         simplex_destroy(*simplex);
@@ -97,7 +100,7 @@ int simplex_create(Context *context, const Program *program, Simplex **simplex) 
 void simplex_destroy(Simplex *simplex) {
     if (!simplex)
         return;
-    express_destroy(simplex->express);
+    explicit_destroy(simplex->explicit);
     factor_free(&simplex->factor);
     sparse_free(&simplex->matrix);
     sparse_free(&simplex->by_rows);
@@ -122,8 +125,8 @@ void simplex_set_cost(Simplex *simplex, int column, double cost) {
     count_cost(simplex, scaled, 1);
     simplex->typical_cost = 0;
     simplex->costs_changed = true;
-    if (simplex->express)
-        express_note_change(simplex->express, column);
+    if (simplex->explicit)
+        explicit_note_change(simplex->explicit, column);
     simplex->cost[column] = simplex->true_cost[column] = scaled;
     if (simplex->status[column] == BASIC)
         simplex->priced = false;
@@ -138,12 +141,17 @@ void simplex_set_bounds(Simplex *simplex, int column, double lower, double upper
     simplex->upper[column] = upper * simplex->inverse_scale[column];
     if (simplex->status[column] != BASIC)
         simplex_place(simplex, column);
-    if (simplex->express && simplex->express->held[column])
-        express_load_bounds(simplex, column);
+    if (simplex->explicit && simplex->explicit->held[column])
+        explicit_load_bounds(simplex, column);
 }
 
 void simplex_set_row_bounds(Simplex *simplex, int row, double lower, double upper) {
     simplex_set_bounds(simplex, simplex->columns + row, lower, upper);
+}
+
+void simplex_set_size(Simplex *simplex, int variable, double size) {
+    simplex->leeway[variable] = simplex->true_leeway[variable] =
+        PRIMAL_LEEWAY * clamp(size * simplex->inverse_scale[variable], LEAST_LEEWAY_SHARE, 1);
 }
 
 void simplex_set_entry(Simplex *simplex, int offset, double value) {
@@ -154,8 +162,8 @@ void simplex_set_entry(Simplex *simplex, int offset, double value) {
         return;
     matrix->value[offset] = simplex->by_rows.value[sparse_find(&simplex->by_rows, j, i)] = scaled;
     simplex->costs_changed = true;
-    if (simplex->express)
-        express_note_change(simplex->express, j);
+    if (simplex->explicit)
+        explicit_note_change(simplex->explicit, j);
     simplex->priced = false;
     if (simplex->status[j] == BASIC)
         simplex->factored = false;
@@ -203,27 +211,21 @@ void simplex_get_basis(const Simplex *simplex, unsigned char *basis) {
         memcpy(basis, simplex->status, (size_t)simplex->variables);
 }
 
-void simplex_set_limits(Simplex *simplex, double work, double deadline) {
+void simplex_limit_work(Simplex *simplex, double work) {
     simplex->work_limit = work;
-    simplex->deadline = deadline;
-}
-
-void simplex_watch(Simplex *simplex, const atomic_int *requests, int mask) {
-    simplex->requests = requests;
-    simplex->stop_mask = mask;
 }
 
 VECTORISED const double *simplex_primal(Simplex *simplex) {
     const double *scale = simplex->scale, *value = simplex->basic_value;
     const int *basic = simplex->factor.basic;
     double *primal = simplex->primal;
-    if (simplex->by_express) {
-        basic = simplex->express->basic;
-        value = (double *)simplex->express->value;
+    if (simplex->by_inverse) {
+        basic = simplex->explicit->basic;
+        value = (double *)simplex->explicit->value;
     }
     for (int c = 0, chunks = chunk_count(simplex->columns); c < chunks; c++)
         ((Chunk *)primal)[c] = ((Chunk *)simplex->value)[c] * ((const Chunk *)scale)[c];
-    for (int i = 0, rows = simplex->by_express || simplex->factored ? simplex->rows : 0; i < rows;
+    for (int i = 0, rows = simplex->by_inverse || simplex->factored ? simplex->rows : 0; i < rows;
          i++)
         primal[basic[i]] = value[i] * scale[basic[i]];
     return primal;

@@ -4,8 +4,6 @@
 
 #include "core/linalg/program.h"
 
-#include <stdatomic.h>
-
 typedef struct Simplex Simplex;
 
 typedef enum {
@@ -26,6 +24,10 @@ void simplex_set_cost(Simplex *simplex, int column, double cost);
 void simplex_set_bounds(Simplex *simplex, int column, double lower, double upper);
 void simplex_set_row_bounds(Simplex *simplex, int row, double lower, double upper);
 
+/* A variable may pass its bounds by 1e-9 of this size, which is 1 at first. The rows follow the
+ * columns. */
+void simplex_set_size(Simplex *simplex, int variable, double size);
+
 /* `offset` is the entry's place in the program's matrix. */
 void simplex_set_entry(Simplex *simplex, int offset, double value);
 
@@ -33,14 +35,8 @@ void simplex_set_entry(Simplex *simplex, int offset, double value);
 void simplex_set_basis(Simplex *simplex, const unsigned char *basis);
 void simplex_get_basis(const Simplex *simplex, unsigned char *basis);
 
-/* Later solves stop once they have done `work`, or clock_seconds() passes `deadline`. */
-void simplex_set_limits(Simplex *simplex, double work, double deadline);
-
-/* They also stop once *requests, unless it is NULL, has a bit of `mask`. */
-void simplex_watch(Simplex *simplex, const atomic_int *requests, int mask);
-
-/* Whether the deadline has passed or a stop is requested. */
-bool simplex_is_overdue(const Simplex *simplex);
+/* Later solves stop once they have done `work`, as they do at the context's deadline. */
+void simplex_limit_work(Simplex *simplex, double work);
 
 /* Starts from the current basis. The answer is computed afresh from the last basis, refined, and
  * tested in the program's units. Crossed bounds give LP_INFEASIBLE with a ray of zeros. */

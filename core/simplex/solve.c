@@ -1,6 +1,6 @@
 /* A solve: the dual method while the point is infeasible and the primal method while the duals
  * are, until a basis passes both tests on the true data. */
-#include "core/simplex/express.h"
+#include "core/simplex/explicit.h"
 
 #include <float.h>
 #include <limits.h>
@@ -150,26 +150,26 @@ static void begin(Simplex *simplex) {
     simplex->outcome = LP_INFEASIBLE;
 }
 
-/* Whether the express solver answers. A checked solve after its answer means that this fell short.
+/* Whether the explicit-inverse simplex answers. A checked solve after its answer means that this fell short.
  */
-static bool try_express(Simplex *simplex, bool checked) {
-    Express *express = simplex->express;
-    if (!express)
+static bool try_inverse(Simplex *simplex, bool checked) {
+    ExplicitSimplex *explicit = simplex->explicit;
+    if (!explicit)
         return false;
-    bool fell_short = checked && simplex->by_express;
-    express->worn |= fell_short;
-    express->doubt = fell_short ? smaller_int(express->doubt, INT_MAX / 2) + DOUBT_PER_FAULT
-                                : larger_int(express->doubt - simplex->by_express, 0);
-    simplex->by_express =
-        !checked && simplex->express_wanted && simplex->crossed == 0 && express_solve(simplex);
-    express->priced &= simplex->by_express;
-    return simplex->by_express;
+    bool fell_short = checked && simplex->by_inverse;
+    explicit->worn |= fell_short;
+    explicit->doubt = fell_short ? smaller_int(explicit->doubt, INT_MAX / 2) + DOUBT_PER_FAULT
+                                : larger_int(explicit->doubt - simplex->by_inverse, 0);
+    simplex->by_inverse =
+        !checked && simplex->explicit_wanted && simplex->crossed == 0 && explicit_solve(simplex);
+    explicit->priced &= simplex->by_inverse;
+    return simplex->by_inverse;
 }
 
 static int solve(Simplex *simplex, bool checked, LpStatus *status) {
     int code = RAVINE_OK;
     begin(simplex);
-    if (try_express(simplex, checked))
+    if (try_inverse(simplex, checked))
         simplex->outcome = LP_OPTIMAL;
     else if (simplex->crossed > 0)
         vector_fill(simplex->variables, 0, simplex->ray);
@@ -180,7 +180,8 @@ static int solve(Simplex *simplex, bool checked, LpStatus *status) {
     simplex->costs_changed = false;
     simplex->steepest &= checked || simplex->weight_work <= STEEPEST_SAVING * simplex->factor.work;
     if (simplex->leeways_widened)
-        simplex_reset_leeways(simplex);
+        vector_copy(simplex->variables, simplex->true_leeway, simplex->leeway);
+    simplex->leeways_widened = false;
     if (code != RAVINE_OK) {
         simplex->factored = simplex->priced = false;
         simplex->outcome = LP_STOPPED;

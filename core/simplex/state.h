@@ -4,7 +4,7 @@
 #ifndef CORE_SIMPLEX_STATE_H
 #define CORE_SIMPLEX_STATE_H
 
-#include "core/base/duel.h"
+#include "core/base/adaptive_choice.h"
 #include "core/base/random.h"
 #include "core/linalg/chunk.h"
 #include "core/linalg/factor.h"
@@ -50,7 +50,7 @@ typedef struct {
     double rate, room;
 } Breakpoint;
 
-typedef struct Express Express;
+typedef struct ExplicitSimplex ExplicitSimplex;
 
 struct Simplex {
     Context *context;
@@ -63,6 +63,7 @@ struct Simplex {
 
     /* Costs and bounds are shifted during a solve, and restored before it ends. */
     double *cost, *lower, *upper, *leeway;
+    double *true_leeway;
     double *true_cost, *true_lower, *true_upper; /* the bounds only while they are shifted */
     bool costs_shifted, bounds_shifted, leeways_widened;
     bool costs_perturbed; /* at any time in this solve */
@@ -77,16 +78,16 @@ struct Simplex {
     int unbounded_count; /* nonbasic variables with no bound */
     int few_free[FEW_FREE], few_free_count; /* in the dual method, those; or a count of -1 */
     int displaced;                          /* nonbasic columns that are not at 0 */
-    Express *express;                       /* or NULL */
-    bool express_wanted;
+    ExplicitSimplex *explicit;                       /* or NULL */
+    bool explicit_wanted;
     bool costs_changed; /* or entries, since the last solve */
-    bool by_express;    /* the last answer is its own */
+    bool by_inverse;    /* the last answer is its own */
     Factor factor;
     bool factored, priced; /* the factor and the reduced costs fit the basis and the data */
     bool weighted;         /* the weights belong to this basis */
     bool steepest;         /* weights are updated exactly, not by Devex's rule */
     double weight_work;    /* what that took in this solve */
-    Duel partly;           /* whether their solve finds only the entries that they need */
+    AdaptiveChoice partly;           /* whether their solve finds only the entries that they need */
 
     /* By pivot row. The bounds include the leeway. */
     double *basic_value, *basic_lower, *basic_upper;
@@ -109,9 +110,7 @@ struct Simplex {
     Random random;
     LpStatus outcome;
     int pivots, steps, ties;
-    double work_limit, deadline, next_clock_work;
-    const atomic_int *requests;
-    int stop_mask;
+    double work_limit, next_clock_work;
 };
 
 /* scaling.c: fills `scale` for the unscaled matrix. */
@@ -184,7 +183,6 @@ void simplex_force_dual_feasibility(Simplex *simplex);
 void simplex_save_bounds(Simplex *simplex);
 void simplex_restore_bounds(Simplex *simplex);
 void simplex_restore_costs(Simplex *simplex);
-void simplex_reset_leeways(Simplex *simplex);
 
 /* ratio.c */
 

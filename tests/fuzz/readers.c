@@ -6,7 +6,7 @@
 #include "blocks/formats/mps.h"
 #include "blocks/formats/read.h"
 #include "blocks/formats/transport_table.h"
-#include "coordinator/solver/solver.h"
+#include "coordinator/handle/handle.h"
 #include "core/base/memory.h"
 #include "ravine/ravine.h"
 #include "tests/support/files.h"

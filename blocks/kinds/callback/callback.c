@@ -21,7 +21,7 @@ typedef struct {
     const Shape *shape;
     Calls calls;
     double *z, *slope; /* of the answer */
-} Engine;
+} CallbackSolver;
 
 typedef enum { ANCHOR_NONE, ANCHOR_OWN, ANCHOR_COMMON } AnchorState;
 
@@ -31,20 +31,20 @@ typedef struct {
     double *z; /* the last solve's point */
     Anchor anchor;
     AnchorState anchor_state; /* common if its x is the x0 of all blocks */
-    Bundle bundle;
-    Goal goal; /* which, with the margin, the bundle's planes are for */
+    Linearisations linearisations;
+    Goal goal; /* which, with the margin, the linearisations' planes are for */
     double margin;
     Arena arena;
 } Memory;
 
 static void close_engine(void *data) {
-    Engine *engine = data;
+    CallbackSolver *engine = data;
     if (engine)
         calls_close(&engine->calls);
     free(engine);
 }
 
-static int fill_engine(Engine *engine) {
+static int fill_engine(CallbackSolver *engine) {
     Calls *calls = &engine->calls;
     TRY(calls_open(engine->setting->model, engine->shape, calls));
     engine->z = ARENA_NEW(&calls->arena, double, calls->size);
@@ -57,10 +57,10 @@ static int open_engine(const Setting *setting, const Shape *shape, void **result
         return FAIL(setting->context, RAVINE_BAD_INPUT,
                     "the treatment distance projects onto a block's polyhedron, and a block with "
                     "callbacks has none; use sum, max or conic");
-    Engine *engine = NEW(Engine, 1);
+    CallbackSolver *engine = NEW(CallbackSolver, 1);
     if (!engine)
         return FAIL_MEMORY(setting->context);
-    *engine = (Engine){.setting = setting, .shape = shape};
+    *engine = (CallbackSolver){.setting = setting, .shape = shape};
     int code = fill_engine(engine);
     if (code == RAVINE_OK)
         *result = engine;
@@ -87,7 +87,7 @@ static void set_first_y(const Calls *calls, double *z) {
     }
 }
 
-static int recall(Engine *engine, const Block *block, void **kept) {
+static int recall(CallbackSolver *engine, const Block *block, void **kept) {
     Calls *calls = &engine->calls;
     calls->block = block;
     calls->work = 0;
@@ -101,7 +101,7 @@ static int recall(Engine *engine, const Block *block, void **kept) {
     memory->revision = -1;
     memory->z = ARENA_NEW(&memory->arena, double, calls->size);
     anchor_allocate(calls, &memory->arena, &memory->anchor);
-    bundle_allocate(calls, &memory->arena, &memory->bundle);
+    linearisations_allocate(calls, &memory->arena, &memory->linearisations);
     TRY(arena_check(engine->setting->context, &memory->arena));
     memory->revision = engine->shape->revision;
     set_first_y(calls, memory->z);
@@ -110,7 +110,7 @@ static int recall(Engine *engine, const Block *block, void **kept) {
 
 static int find_anchor(void *data, const Block *block, void **kept, const double *x0, double *slack,
                        int *flat_rows) {
-    Engine *engine = data;
+    CallbackSolver *engine = data;
     Calls *calls = &engine->calls;
     TRY(recall(engine, block, kept));
     Memory *memory = *kept;
@@ -128,7 +128,7 @@ static int find_anchor(void *data, const Block *block, void **kept, const double
     if (*slack <= 0)
         TRY(anchor_search(calls, calls->linked, anchor, slack));
     memory->anchor_state = *slack > 0 ? ANCHOR_COMMON : ANCHOR_NONE;
-    bundle_forget(&memory->bundle);
+    linearisations_forget(&memory->linearisations);
     *flat_rows = 0;
     for (int i = 0; i < calls->program->matrix.rows; i++)
         *flat_rows += calls->program->row_lower[i] == calls->program->row_upper[i];
@@ -136,7 +136,7 @@ static int find_anchor(void *data, const Block *block, void **kept, const double
 }
 
 /* Where the blocks have no common x0, any interior point of this one serves its extension. */
-static int find_own_anchor(Engine *engine, Memory *memory) {
+static int find_own_anchor(CallbackSolver *engine, Memory *memory) {
     Calls *calls = &engine->calls;
     double slack;
     vector_copy(calls->size, engine->z, memory->anchor.z);
@@ -167,7 +167,7 @@ static int find_retreat(Calls *calls, const Anchor *anchor, const double *z, dou
     return RAVINE_OK;
 }
 
-static int write_answer(Engine *engine, const Memory *memory, const Survey *survey,
+static int write_answer(CallbackSolver *engine, const Memory *memory, const Survey *survey,
                         Answer *answer) {
     Calls *calls = &engine->calls;
     const Evaluation *record = &survey->record;
@@ -190,7 +190,7 @@ static int write_answer(Engine *engine, const Memory *memory, const Survey *surv
     return find_retreat(calls, &memory->anchor, record->z, &answer->retreat);
 }
 
-static int price_retreat(Engine *engine, const Memory *memory, double share, Survey *survey,
+static int price_retreat(CallbackSolver *engine, const Memory *memory, double share, Survey *survey,
                          Answer *answer) {
     const double *z0 = memory->anchor.z;
     for (int j = survey->fixed; j < engine->calls.size; j++)
@@ -201,7 +201,7 @@ static int price_retreat(Engine *engine, const Memory *memory, double share, Sur
 }
 
 /* Starts at the last y, or where the functions are infinite there, at the first. */
-static int visit_start(Engine *engine, const Memory *memory, Survey *survey) {
+static int visit_start(CallbackSolver *engine, const Memory *memory, Survey *survey) {
     TRY(survey_visit(survey, memory->z + survey->fixed));
     if (isfinite(survey->record.value))
         return RAVINE_OK;
@@ -211,7 +211,7 @@ static int visit_start(Engine *engine, const Memory *memory, Survey *survey) {
     return survey_visit(survey, first + survey->fixed);
 }
 
-static DescentRules rules_for(const Engine *engine, const Memory *memory, const Survey *survey) {
+static DescentRules rules_for(const CallbackSolver *engine, const Memory *memory, const Survey *survey) {
     const Calls *calls = &engine->calls;
     int rule = survey->treated.costless ? RULE_FIXED : engine->setting->options->penalty_rule;
     double size = 1 + vector_max_norm(calls->size, memory->z);
@@ -220,7 +220,7 @@ static DescentRules rules_for(const Engine *engine, const Memory *memory, const 
                           .laptin = memory->anchor_state != ANCHOR_NONE && rule == RULE_LAPTIN};
 }
 
-static int minimise(Engine *engine, Memory *memory, Survey *survey, Answer *answer) {
+static int minimise(CallbackSolver *engine, Memory *memory, Survey *survey, Answer *answer) {
     DescentRules rules = rules_for(engine, memory, survey);
     TRY(visit_start(engine, memory, survey));
     if (!isfinite(survey->record.value)) {
@@ -234,7 +234,7 @@ static int minimise(Engine *engine, Memory *memory, Survey *survey, Answer *answ
     if (answer->multiplier > 0)
         answer->status = ANSWER_UNDERPRICED;
     if (lost) {
-        bundle_forget(&memory->bundle);
+        linearisations_forget(&memory->linearisations);
         return RAVINE_OK;
     }
     vector_copy(engine->calls.size, survey->record.z, memory->z);
@@ -242,16 +242,15 @@ static int minimise(Engine *engine, Memory *memory, Survey *survey, Answer *answ
     return answer->multiplier > 0 ? RAVINE_OK : write_answer(engine, memory, survey, answer);
 }
 
-static Survey survey_for(Engine *engine, Memory *memory, const Query *query) {
+static Survey survey_for(CallbackSolver *engine, Memory *memory, const Query *query) {
     const Options *options = engine->setting->options;
     Survey survey = {.treated = {.calls = &engine->calls,
                                  .treatment = (Treatment)options->treatment,
                                  .penalty = query->penalty,
                                  .anchor = &memory->anchor},
-                     .bundle = &memory->bundle,
+                     .linearisations = &memory->linearisations,
                      .fixed = engine->calls.linked,
                      .accuracy = query->accuracy,
-                     .deadline = query->deadline,
                      .checks = options->check_subgradients ? CHECKED_POINTS : 0};
     if (query->goal == GOAL_FEASIBILITY) {
         survey.treated =
@@ -259,14 +258,14 @@ static Survey survey_for(Engine *engine, Memory *memory, const Query *query) {
         survey.checks = 0;
     }
     if (memory->goal != query->goal || memory->margin != survey.treated.margin)
-        bundle_forget(&memory->bundle);
+        linearisations_forget(&memory->linearisations);
     memory->goal = query->goal;
     memory->margin = survey.treated.margin;
     return survey;
 }
 
 static int solve(void *data, const Block *block, void **kept, const Query *query, Answer *answer) {
-    Engine *engine = data;
+    CallbackSolver *engine = data;
     *answer = (Answer){.status = ANSWER_FAILED, .constant = -INFINITY};
     if (goal_is_ray(query->goal)) /* no number of calls shows a function's end */
         return RAVINE_OK;
@@ -291,7 +290,7 @@ static int solve(void *data, const Block *block, void **kept, const Query *query
 }
 
 const Kind *callback_kind(void) {
-    static const Kind KIND = {.name = "callback",
+    static const Kind KIND = {.name = "callback", .iterative = true,
                               .open = open_engine,
                               .close = close_engine,
                               .solve = solve,

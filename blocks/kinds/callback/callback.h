@@ -2,7 +2,7 @@
 #ifndef BLOCKS_KINDS_CALLBACK_CALLBACK_H
 #define BLOCKS_KINDS_CALLBACK_CALLBACK_H
 
-#include "blocks/kinds/kind.h"
+#include "blocks/model/kind.h"
 
 const Kind *callback_kind(void);
 

@@ -47,7 +47,7 @@ static double add_constraints(const Relaxation *relaxation, const double *weight
                               Certificate *certificate) {
     const Treated *treated = relaxation->treated;
     const Calls *calls = treated->calls;
-    const Planes *planes = &relaxation->bundle->constraints;
+    const Planes *planes = &relaxation->linearisations->constraints;
     double joint = add_planes(calls->size, planes, weights, certificate), single = 0;
     if (treated->treatment == TREATMENT_SUM)
         joint = vector_max_norm(calls->constraint_count, certificate->plane + calls->size + 1);
@@ -65,7 +65,7 @@ static double add_constraints(const Relaxation *relaxation, const double *weight
 
 /* What it costs to cancel a slope in variable j with a plane that slopes the other way. */
 static double cost_to_cancel(const Relaxation *relaxation, int j, double slope) {
-    const Planes *planes = &relaxation->bundle->objective;
+    const Planes *planes = &relaxation->linearisations->objective;
     const Evaluation *centre = relaxation->centre;
     double least = INFINITY;
     for (int i = 0; i < planes_count(planes); i++) {
@@ -95,7 +95,7 @@ static double least_term(const Relaxation *relaxation, int j, double slope, doub
 
 static void combine(const Relaxation *relaxation, const double *weights, Certificate *certificate) {
     const Treated *treated = relaxation->treated;
-    const Planes *objective = &relaxation->bundle->objective;
+    const Planes *objective = &relaxation->linearisations->objective;
     int size = treated->calls->size;
     double *plane = certificate->plane;
     vector_fill(constraint_plane_length(treated->calls), 0, plane);
@@ -122,8 +122,8 @@ void certificate_make(const Relaxation *relaxation, double *weights, Certificate
     combine(relaxation, weights, certificate);
     if (certificate->bound > -INFINITY)
         return;
-    const Bundle *bundle = relaxation->bundle;
-    int count = planes_count(&bundle->objective) + planes_count(&bundle->constraints) +
+    const Linearisations *linearisations = relaxation->linearisations;
+    int count = planes_count(&linearisations->objective) + planes_count(&linearisations->constraints) +
                 relaxation->treated->calls->sides.columns;
     double negligible = NEGLIGIBLE_WEIGHT * vector_max_norm(count, weights);
     for (int i = 0; i < count; i++)

@@ -283,11 +283,11 @@ static void pivot(Pivoting *p, int entering) {
         exchange(p, entering, place);
 }
 
-static void iterate(Pivoting *p, double deadline) {
+static void iterate(const Context *context, Pivoting *p) {
     long left = (long)PIVOTS_PER_ROW * p->rows + (long)PIVOTS_PER_COLUMN * p->n;
     for (int ends = 0; review(p) && left > 0 && ends < MOST_REVIEWS;) {
         int entering = choose_entering(p);
-        if (entering < 0 || clock_seconds() > deadline)
+        if (entering < 0 || context_is_overdue(context))
             return;
         for (int k = 0; k < PIVOTS_PER_INVERSE && entering >= 0; k++, left--) {
             const double *row = dense_lp_row(p->lp, entering);
@@ -311,7 +311,7 @@ static void unscale(const Pivoting *p, double *multipliers, double *point) {
     }
 }
 
-int dense_lp_solve(Context *context, DenseLp *lp, double deadline, double *multipliers,
+int dense_lp_solve(Context *context, DenseLp *lp, double *multipliers,
                    double *point, double *work) {
     Arena *arena = &lp->arena;
     int n = lp->columns, rows = lp->rows + 2 * n;
@@ -333,7 +333,7 @@ int dense_lp_solve(Context *context, DenseLp *lp, double deadline, double *multi
     TRY(arena_check(context, arena));
     scale(&p);
     start_at_bounds(&p);
-    iterate(&p, deadline);
+    iterate(context, &p);
     unscale(&p, multipliers, point);
     *work += p.work;
     return RAVINE_OK;

@@ -130,7 +130,7 @@ static bool watch(void *data, int iteration, const double *best, double best_val
         return false;
     descent->code = end_window(descent);
     return descent->code != RAVINE_OK || descent->settled || descent->too_low > 0 ||
-           descent->failures == FAILURES_PER_RUN || clock_seconds() > survey->deadline;
+           descent->failures == FAILURES_PER_RUN || context_is_overdue(survey->treated.calls->model->context);
 }
 
 static int run_ralg(Descent *descent, double first_step) {
@@ -194,16 +194,16 @@ static int run_to_an_end(Descent *descent, double first_step) {
 
 static int run_all(Descent *descent) {
     Survey *survey = descent->survey;
-    const Bundle *bundle = survey->bundle;
+    const Linearisations *linearisations = survey->linearisations;
     TRY(survey_is_settled(survey, &descent->settled));
     if (!descent->settled &&
-        bundle->objective.carrier_count + bundle->constraints.carrier_count > 0)
+        linearisations->objective.carrier_count + linearisations->constraints.carrier_count > 0)
         TRY(certify(descent));
     double first_step = descent->rules->first_step;
     for (int run = 0, fruitless = 0; run < MOST_RUNS && fruitless < FRUITLESS_RUNS; run++) {
         double gap = gap_of(survey);
         TRY(run_to_an_end(descent, first_step));
-        if (is_lost(descent) || descent->too_low > 0 || clock_seconds() > survey->deadline)
+        if (is_lost(descent) || descent->too_low > 0 || context_is_overdue(survey->treated.calls->model->context))
             break;
         if (!descent->settled && !(gap_of(survey) < INFINITY))
             TRY(surround(descent));

@@ -48,7 +48,7 @@ int anchor_measure(Calls *calls, Anchor *anchor, double *slack) {
 static int approach(Survey *survey, double *z) {
     bool lost;
     double too_low;
-    bundle_forget(survey->bundle);
+    linearisations_forget(survey->linearisations);
     TRY(survey_open(survey, z));
     TRY(survey_visit(survey, z + survey->fixed));
     if (!isfinite(survey->record.value))
@@ -70,17 +70,16 @@ static void narrow_bounds(const Calls *calls, double margin, Calls *narrow) {
     }
 }
 
-static int try_margins(Calls *calls, Calls *narrow, int fixed, Bundle *bundle, Anchor *anchor) {
+static int try_margins(Calls *calls, Calls *narrow, int fixed, Linearisations *linearisations, Anchor *anchor) {
     double margin = FIRST_MARGIN * MARGIN_FALL, slack, miss;
     do {
         margin /= MARGIN_FALL;
         narrow_bounds(calls, margin, narrow);
         Survey survey = {.treated = {narrow, TREATMENT_SUM, 1, .costless = true, .margin = margin},
-                         .bundle = bundle,
+                         .linearisations = linearisations,
                          .fixed = fixed,
                          .accuracy = LAST_MARGIN / 10,
-                         .share = GOOD_SHARE,
-                         .deadline = INFINITY};
+                         .share = GOOD_SHARE};
         int code = approach(&survey, anchor->z);
         survey_close(&survey);
         TRY(code);
@@ -92,14 +91,14 @@ static int try_margins(Calls *calls, Calls *narrow, int fixed, Bundle *bundle, A
 
 int anchor_search(Calls *calls, int fixed, Anchor *anchor, double *slack) {
     Arena arena = {0};
-    Bundle bundle;
-    bundle_allocate(calls, &arena, &bundle);
+    Linearisations linearisations;
+    linearisations_allocate(calls, &arena, &linearisations);
     Calls narrow = *calls;
     narrow.lower = ARENA_NEW(&arena, double, calls->size);
     narrow.upper = ARENA_NEW(&arena, double, calls->size);
     int code = arena_check(calls->model->context, &arena);
     if (code == RAVINE_OK)
-        code = try_margins(calls, &narrow, fixed, &bundle, anchor);
+        code = try_margins(calls, &narrow, fixed, &linearisations, anchor);
     arena_free(&arena);
     return code == RAVINE_OK ? anchor_measure(calls, anchor, slack) : code;
 }

@@ -25,8 +25,8 @@ double relaxation_radius(const Relaxation *relaxation) {
 
 static void set_planes(const Relaxation *relaxation, int column, int first_row, DenseLp *lp) {
     bool of_objective = column == COLUMN_F;
-    const Bundle *bundle = relaxation->bundle;
-    const Planes *planes = of_objective ? &bundle->objective : &bundle->constraints;
+    const Linearisations *linearisations = relaxation->linearisations;
+    const Planes *planes = of_objective ? &linearisations->objective : &linearisations->constraints;
     int size = relaxation->treated->calls->size, steps = size - relaxation->fixed;
     double level = of_objective ? relaxation->centre->objective : 0;
     double worth = of_objective ? 1 : relaxation->treated->penalty;
@@ -62,7 +62,7 @@ static void set_sides(const Relaxation *relaxation, int first_row, DenseLp *lp) 
 
 /* F needs a lower bound to start from: one that the first plane keeps it well above. */
 static double floor_of_objective(const Relaxation *relaxation, const DenseLp *lp) {
-    if (planes_count(&relaxation->bundle->objective) == 0)
+    if (planes_count(&relaxation->linearisations->objective) == 0)
         return 0;
     double depth = 1 + fabs(lp->least[0]);
     for (int j = 0; j < lp->columns - OTHER_COLUMNS; j++)
@@ -89,8 +89,8 @@ static int pose_and_solve(const Relaxation *relaxation, DenseLp *lp, double *wei
                           double *point) {
     Calls *calls = relaxation->treated->calls;
     Context *context = calls->model->context;
-    int first_constraint = planes_count(&relaxation->bundle->objective);
-    int first_side = first_constraint + planes_count(&relaxation->bundle->constraints);
+    int first_constraint = planes_count(&relaxation->linearisations->objective);
+    int first_side = first_constraint + planes_count(&relaxation->linearisations->constraints);
     int steps = calls->size - relaxation->fixed;
     TRY(dense_lp_create(context, first_side + calls->sides.columns, steps + OTHER_COLUMNS, lp));
     double *step = ARENA_NEW(&lp->arena, double, lp->columns);
@@ -100,7 +100,7 @@ static int pose_and_solve(const Relaxation *relaxation, DenseLp *lp, double *wei
     set_planes(relaxation, COLUMN_H, first_constraint, lp);
     set_sides(relaxation, first_side, lp);
     set_columns(relaxation, lp);
-    TRY(dense_lp_solve(context, lp, relaxation->deadline, weights, step, &calls->work));
+    TRY(dense_lp_solve(context, lp, weights, step, &calls->work));
     vector_copy(calls->size, relaxation->centre->z, point);
     bool at_box = vector_max_norm(steps, step) > relaxation_radius(relaxation) / 2;
     vector_add(steps, at_box ? SHARE_AT_BOX : 1, step, point + relaxation->fixed);

@@ -1,18 +1,18 @@
-/* The LP over a bundle's planes and the block's rows, at fixed x:
+/* The LP over a linearisations' planes and the block's rows, at fixed x:
  *     minimise F + penalty (H + the summed rows' violations),
  *     F >= each plane of the objective,  H >= 0, each plane of the constraints, each other row. */
 #ifndef BLOCKS_KINDS_CALLBACK_RELAXATION_H
 #define BLOCKS_KINDS_CALLBACK_RELAXATION_H
 
-#include "blocks/kinds/callback/bundle.h"
+#include "blocks/kinds/callback/linearisations.h"
 
 typedef struct {
     const Treated *treated;
-    Bundle *bundle;
+    Linearisations *linearisations;
     int fixed;                /* the variables before this one stay as they are in `centre` */
     const Evaluation *centre; /* the record */
     double shortfall;         /* what the conic extension takes from the cost of H */
-    double accuracy, deadline;
+    double accuracy;
 } Relaxation;
 
 /* How far from the centre the LP looks. A cut is never drawn from this box. */

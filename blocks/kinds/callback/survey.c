@@ -20,15 +20,15 @@ static const double SATURATED = 0.999;
 int survey_open(Survey *survey, const double *z) {
     const Calls *calls = survey->treated.calls;
     Arena *arena = &survey->arena;
-    Bundle *bundle = survey->bundle;
-    bundle_start(bundle, survey_unknowns(survey), arena);
+    Linearisations *linearisations = survey->linearisations;
+    linearisations_start(linearisations, survey_unknowns(survey), arena);
     evaluation_allocate(calls, arena, &survey->record);
     evaluation_allocate(calls, arena, &survey->trial);
     certificate_allocate(calls, arena, &survey->cut);
     certificate_allocate(calls, arena, &survey->candidate);
     survey->weights =
         ARENA_NEW(arena, double,
-                  2 * ((ptrdiff_t)bundle->objective.most_carriers + bundle->objective.most_recent) +
+                  2 * ((ptrdiff_t)linearisations->objective.most_carriers + linearisations->objective.most_recent) +
                       calls->sides.columns);
     survey->point = ARENA_NEW(arena, double, calls->size);
     TRY(arena_check(calls->model->context, arena));
@@ -69,11 +69,11 @@ static int test_evaluation(const Survey *survey, const Evaluation *from, const E
 }
 
 static int test_bundle(const Survey *survey) {
-    const Bundle *bundle = survey->bundle;
-    for (int i = 0; i < planes_count(&bundle->objective); i++)
-        TRY(test_plane(survey, planes_get(&bundle->objective, i), true, &survey->record));
-    for (int i = 0; i < planes_count(&bundle->constraints); i++)
-        TRY(test_plane(survey, planes_get(&bundle->constraints, i), false, &survey->record));
+    const Linearisations *linearisations = survey->linearisations;
+    for (int i = 0; i < planes_count(&linearisations->objective); i++)
+        TRY(test_plane(survey, planes_get(&linearisations->objective, i), true, &survey->record));
+    for (int i = 0; i < planes_count(&linearisations->constraints); i++)
+        TRY(test_plane(survey, planes_get(&linearisations->constraints, i), false, &survey->record));
     return RAVINE_OK;
 }
 
@@ -89,9 +89,9 @@ static int learn(Survey *survey) {
         TRY(test_evaluation(survey, &survey->record, trial));
     }
     if (!survey->treated.costless)
-        planes_add(&survey->bundle->objective, trial->objective_plane);
+        planes_add(&survey->linearisations->objective, trial->objective_plane);
     if (trial->constrained)
-        planes_add(&survey->bundle->constraints, trial->constraint_plane);
+        planes_add(&survey->linearisations->constraints, trial->constraint_plane);
     return RAVINE_OK;
 }
 
@@ -122,24 +122,23 @@ double survey_target(const Survey *survey) {
 }
 
 int survey_certify(Survey *survey) {
-    Bundle *bundle = survey->bundle;
+    Linearisations *linearisations = survey->linearisations;
     TRY(test_bundle(survey));
     Relaxation relaxation = {.treated = &survey->treated,
-                             .bundle = bundle,
+                             .linearisations = linearisations,
                              .fixed = survey->fixed,
                              .centre = &survey->record,
                              .shortfall =
                                  smaller(survey->least_shortfall, survey->record.shortfall),
-                             .accuracy = survey_target(survey),
-                             .deadline = survey->deadline};
+                             .accuracy = survey_target(survey)};
     TRY(relaxation_solve(&relaxation, survey->weights, survey->point));
     certificate_make(&relaxation, survey->weights, &survey->candidate);
     if (survey->candidate.bound >= survey->cut.bound) {
         Certificate old = survey->cut;
         survey->cut = survey->candidate;
         survey->candidate = old;
-        planes_keep(&bundle->constraints, survey->weights + planes_count(&bundle->objective));
-        planes_keep(&bundle->objective, survey->weights);
+        planes_keep(&linearisations->constraints, survey->weights + planes_count(&linearisations->objective));
+        planes_keep(&linearisations->objective, survey->weights);
     }
     return survey_visit(survey, survey->point + survey->fixed);
 }

@@ -7,11 +7,10 @@
 typedef struct {
     /* The caller sets these, and leaves the rest zero. */
     Treated treated;
-    Bundle *bundle;
+    Linearisations *linearisations;
     int fixed;       /* the variables before this one do not move */
     double accuracy; /* the gap to close, */
     double share;    /* or this share of the record */
-    double deadline;
     int checks; /* how many points are yet to have their subgradients checked */
 
     Evaluation record, trial;

@@ -2,7 +2,7 @@
 #ifndef TESTS_BLOCKS_CALLBACKS_RIG_H
 #define TESTS_BLOCKS_CALLBACKS_RIG_H
 
-#include "blocks/kinds/engine.h"
+#include "blocks/engine/engine.h"
 #include "core/linalg/vector.h"
 #include "ravine/model.h"
 
@@ -46,7 +46,6 @@ static inline int rig_try(Rig *rig, Query query, Answer *answer) {
     TRY(rig_open(rig));
     query.point = ++rig->point;
     query.accuracy = ACCURACY;
-    query.deadline = INFINITY;
     return engine_solve(rig->engine, rig->model.held, &rig->state, &query, answer);
 }
 

@@ -1,5 +1,5 @@
 /* Quadratic blocks under each treatment, and the distance treatment of both polyhedral kinds. */
-#include "blocks/kinds/engine.h"
+#include "blocks/engine/engine.h"
 #include "core/base/memory.h"
 #include "core/linalg/vector.h"
 #include "core/project/qp.h"
@@ -51,7 +51,7 @@ static void rig_close(Rig *rig) {
 
 static Answer rig_ask(Rig *rig, Goal goal, const double *x) {
     Query query = {
-        .goal = goal, .x = x, .point = ++rig->point, .deadline = INFINITY, .detail = true};
+        .goal = goal, .x = x, .point = ++rig->point, .detail = true};
     Answer answer;
     cr_assert_eq(engine_solve(rig->engine, &rig->block, &rig->state, &query, &answer), 0);
     return answer;

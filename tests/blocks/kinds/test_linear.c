@@ -1,4 +1,4 @@
-#include "blocks/kinds/engine.h"
+#include "blocks/engine/engine.h"
 #include "blocks/kinds/linear.h"
 
 #include "core/base/memory.h"
@@ -93,7 +93,6 @@ static Answer ask(Bench *bench, int b, Goal goal, const double *x, double margin
     Query query = {.goal = goal,
                    .x = x,
                    .point = bench->point += !bench->same_point,
-                   .deadline = INFINITY,
                    .detail = true,
                    .margin = margin};
     Answer answer;

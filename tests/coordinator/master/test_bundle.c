@@ -1,4 +1,4 @@
-#include "coordinator/master/bundle.h"
+#include "coordinator/master/cuts/cut_pool.h"
 
 #include <criterion/criterion.h>
 #include <math.h>

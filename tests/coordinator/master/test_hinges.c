@@ -1,7 +1,7 @@
 /* The minimisers' oracle, against the model as the cuts give it. */
-#include "coordinator/master/hinges/hinges.h"
+#include "coordinator/master/solvers/minimizer/hinges.h"
 #include "coordinator/master/state.h"
-#include "coordinator/solver/solver.h"
+#include "coordinator/handle/handle.h"
 #include "core/base/random.h"
 #include "core/linalg/vector.h"
 #include "ravine/model.h"

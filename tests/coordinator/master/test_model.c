@@ -1,9 +1,9 @@
 /* The solvers of the cut model, on the cuts that a few sweeps leave. */
-#include "coordinator/master/bound.h"
-#include "coordinator/master/interior/interior.h"
-#include "coordinator/master/interior/resting.h"
+#include "coordinator/master/solvers/exact.h"
+#include "coordinator/master/solvers/interior/interior.h"
+#include "coordinator/master/solvers/interior/moving.h"
 #include "coordinator/master/state.h"
-#include "coordinator/solver/solver.h"
+#include "coordinator/handle/handle.h"
 #include "core/base/random.h"
 #include "core/linalg/vector.h"
 #include "tests/support/newsvendor.h"

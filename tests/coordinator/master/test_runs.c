@@ -1,4 +1,4 @@
-#include "coordinator/solver/solver.h"
+#include "coordinator/handle/handle.h"
 #include "tests/support/newsvendor.h"
 
 #include <criterion/criterion.h>

@@ -1,4 +1,4 @@
-#include "coordinator/solution/point.h"
+#include "coordinator/task/solution.h"
 #include "coordinator/solution/write.h"
 #include "tests/support/bakery.h"
 

@@ -115,26 +115,26 @@ Test(api, exact_subgradients_agree_with_central_differences) {
         Program program = random_program(seed);
         Kinked f = kinked_function(seed, COLUMNS, 1, 3);
         Context context = {0};
-        Penalised penalised = {&context,        COLUMNS,
+        PenaltyFunction penalised = {&context,        COLUMNS,
                                kinked_evaluate, &f,
                                &program,        .kind = PENALTY_CLASSICAL + seed % 3,
                                .coefficient = 2};
-        must(penalised_open(&penalised));
+        must(penalty_function_open(&penalised));
         Random random = random_stream(seed, 1);
         double x[COLUMNS], value, exact[COLUMNS], unused[COLUMNS];
         for (int j = 0; j < COLUMNS; j++)
             x[j] = 3 * random_normal(&random);
-        must(penalised_evaluate(&penalised, x, &value, exact));
+        must(penalty_function_evaluate(&penalised, x, &value, exact));
         for (int j = 0; j < COLUMNS; j++) {
             double step = 1e-5, ahead;
             x[j] += step;
-            must(penalised_evaluate(&penalised, x, &ahead, unused));
+            must(penalty_function_evaluate(&penalised, x, &ahead, unused));
             x[j] -= 2 * step;
-            must(penalised_evaluate(&penalised, x, &value, unused));
+            must(penalty_function_evaluate(&penalised, x, &value, unused));
             x[j] += step;
             cr_assert(fabs((ahead - value) / (2 * step) - exact[j]) < 1e-5, "seed %d", seed);
         }
-        penalised_close(&penalised);
+        penalty_function_close(&penalised);
         program_free(&program);
     }
 }

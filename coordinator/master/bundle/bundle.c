@@ -1,0 +1,225 @@
+/* The iteration: propose a trial point, prove a bound if it promises little, evaluate it, and take a
+ * serious or a null step. */
+#include "coordinator/master/bundle/bundle.h"
+
+#include "coordinator/master/parameters.h"
+#include "coordinator/master/solvers/exact.h"
+
+#include <math.h>
+
+int bundle_create(Bundle *bundle, PenaltyRule rule) {
+    int n = bundle->master->n;
+    Arena *arena = &bundle->arena;
+    Point *points[] = {&bundle->centre, &bundle->last, &bundle->best};
+    for (int p = 0; p < COUNT_OF(points); p++)
+        *points[p] = (Point){ARENA_NEW(arena, double, n), .at.value = INFINITY};
+    bundle->evaluation.gradient = ARENA_NEW(arena, double, n);
+    bundle->trial.z = ARENA_NEW(arena, double, n);
+    bundle->memory = solver_memory_new(n, arena);
+    bundle->penalty.rule = rule;
+    TRY(arena_check(bundle->master->context, arena));
+    return lower_bound_create(bundle->master, &bundle->bound);
+}
+
+void bundle_free(Bundle *bundle) {
+    lower_bound_free(&bundle->bound);
+    arena_free(&bundle->arena);
+}
+
+int bundle_begin(Bundle *bundle) {
+    int n = bundle->master->n;
+    const BlockOracle *oracle = bundle->oracle;
+    const double *gradient = bundle->evaluation.gradient;
+    vector_copy(n, bundle->trial.z, bundle->centre.z);
+    TRY(bundle_evaluate(bundle, bundle->trial.z, INFINITY, 0));
+    if (bundle->last.at.value == INFINITY) {
+        bundle->state = bundle->state == BUNDLE_RUNNING ? BUNDLE_STALLED : bundle->state;
+        return RAVINE_OK;
+    }
+    TRY(bundle_move_centre(bundle));
+    bundle->memory.first_slope = vector_norm(n, gradient);
+    if (vector_max_norm(n, bundle->memory.reduced_gradient) == 0)
+        vector_copy(n, gradient, bundle->memory.reduced_gradient);
+    proximal_start(&bundle->proximal, vector_norm(n, bundle->centre.z), bundle->memory.first_slope,
+                   oracle->is_curved, oracle->keeps_bases);
+    return n > 0 ? oracle->add_floors(bundle->oracle, bundle->master->cuts) : RAVINE_OK;
+}
+
+static Subproblem subproblem_of(const Bundle *bundle) {
+    const ProximalControl *proximal = &bundle->proximal;
+    return (Subproblem){bundle->master,   bundle->centre.z,
+                        bundle->centre.at.value, proximal->weight,
+                        bundle->aim->tolerance(bundle), proximal->length,
+                        bundle->trial.decrease, proximal->ratio};
+}
+
+/* Where a block is violated its value may be only an estimate from below, which later cuts pass. */
+static int lift_centre(Bundle *bundle) {
+    Valuation *centre = &bundle->centre.at;
+    double value = -INFINITY;
+    if (centre->violated)
+        TRY(master_value(bundle->master, bundle->centre.z, &value));
+    if (value > centre->value) {
+        centre->penalty_term += value - centre->value;
+        centre->value = value;
+    }
+    return RAVINE_OK;
+}
+
+static int propose(Bundle *bundle) {
+    Result *result = bundle->task->result;
+    Trial *trial = &bundle->trial;
+    double start = clock_seconds();
+    TRY(lift_centre(bundle));
+    Subproblem subproblem = subproblem_of(bundle);
+    trial->has_multipliers = false;
+    bundle->memory.evaluations = 0;
+    TRY(bundle->method->propose(bundle->method, &subproblem, &bundle->memory, trial));
+    result->evaluations += bundle->memory.evaluations;
+    result->seconds.master += clock_seconds() - start;
+    return trial->has_multipliers ? lower_bound_offer(bundle->master, trial->z, &bundle->bound)
+                                  : RAVINE_OK;
+}
+
+/* A step that changed nothing may have come from an inexact minimum, which a vertex is not. */
+static int minimise_model(Bundle *bundle, double radius, double enough) {
+    double start = clock_seconds();
+    Subproblem subproblem = subproblem_of(bundle);
+    ExactRequest request = {bundle->idle_steps > 0     ? EXACT_VERTEX
+                            : bundle->method->shuns_lp ? EXACT_INTERIOR
+                                                       : EXACT_ANY,
+                            radius, enough, bundle->best.at.value - subproblem.tolerance};
+    TRY(solve_exactly(&subproblem, request, &bundle->memory, &bundle->trial, &bundle->bound));
+    bundle->task->result->seconds.bound += clock_seconds() - start;
+    return RAVINE_OK;
+}
+
+/* Proves a bound, or finds a trial point that promises more. */
+static int prove(Bundle *bundle) {
+    ProximalControl *proximal = &bundle->proximal;
+    Trial *trial = &bundle->trial;
+    int n = bundle->master->n;
+    double tolerance = bundle->aim->tolerance(bundle), proposed = trial->decrease;
+    double length = isfinite(proximal->longest) ? proximal->longest : FIRST_BOX * proximal->length;
+    TRY(minimise_model(bundle, length / sqrt(n + 1.0),
+                       larger(tolerance, PROVING_DECREASE * bundle->centre.at.penalty_term)));
+    double distance = vector_distance(n, trial->z, bundle->centre.z);
+    if (!(trial->decrease > tolerance && distance > 0))
+        return RAVINE_OK;
+    double within_reach = smaller(1, proximal->longest / distance) * trial->decrease;
+    if (proximal_after_minimum(proximal, distance, trial->decrease) &&
+        within_reach > MISSED_DECREASE * proposed)
+        bundle->memory.effort = smaller(2 * bundle->memory.effort, MOST_EFFORT);
+    return RAVINE_OK;
+}
+
+/* The model's minimum shows coefficients to be too low where it is near a violated centre, and to be
+ * higher than its multipliers need where it is near a feasible one. */
+static int review_minimum(Bundle *bundle) {
+    Valuation centre = bundle->centre.at;
+    Evidence evidence;
+    bool is_proved = centre.value - bundle->bound.value <= bundle->aim->tolerance(bundle);
+    if (bundle->state == BUNDLE_RUNNING &&
+        penalty_judge_minimum(&bundle->penalty, bundle->oracle, centre, bundle->trial.decrease,
+                              &evidence))
+        return bundle_raise(bundle, evidence, true);
+    if (bundle->penalty.rule != RULE_FIXED && bundle->task->result->penalty_increases > 0 &&
+        (bundle->state == BUNDLE_FINISHED || (is_proved && !centre.violated)) &&
+        bundle->bound.value > -INFINITY)
+        return bundle->oracle->lower(bundle->oracle, bundle->bound.multipliers);
+    return RAVINE_OK;
+}
+
+static int shorten(Bundle *bundle) {
+    const double *centre = bundle->centre.z;
+    double *z = bundle->trial.z;
+    double share = bundle->proximal.longest / vector_distance(bundle->master->n, z, centre);
+    if (!(share < 1))
+        return RAVINE_OK;
+    for (int j = 0; j < bundle->master->n; j++)
+        z[j] = centre[j] + share * (z[j] - centre[j]);
+    Subproblem subproblem = subproblem_of(bundle);
+    return trial_measure(&subproblem, &bundle->trial);
+}
+
+/* Blocks of callbacks near a curved boundary are never quite feasible. Every block steps back
+ * towards its interior point by the same share, which makes them all so. */
+static int retreat(Bundle *bundle) {
+    const double *interior = bundle->oracle->interior;
+    double share = bundle->evaluation.retreat, *z = bundle->trial.z;
+    if (!interior || !(share > 0) || bundle->last.at.cost >= bundle->best.at.value)
+        return RAVINE_OK;
+    for (int j = 0; j < bundle->master->n; j++)
+        z[j] = interior[j] + share * (bundle->last.z[j] - interior[j]);
+    TRY(bundle_evaluate(bundle, z, INFINITY, share));
+    return bundle->last.at.value < bundle->centre.at.value ? bundle_move_centre(bundle) : RAVINE_OK;
+}
+
+/* A step that does not descend is there for its cuts, or to reach the feasible set. */
+static int take_step(Bundle *bundle, bool descends, bool raised) {
+    if (descends)
+        TRY(shorten(bundle));
+    Valuation before = bundle->centre.at;
+    Step step = {vector_distance(bundle->master->n, bundle->trial.z, bundle->centre.z),
+                 bundle->trial.decrease, .raised = raised};
+    TRY(bundle_evaluate(bundle, bundle->trial.z, descends && !raised ? before.value : INFINITY, 0));
+    step.actual = before.value - bundle->last.at.value;
+    step.violated = bundle->evaluation.at.violated;
+    if (step.actual > 0) /* a serious step; a null step only leaves its cuts */
+        TRY(bundle_move_centre(bundle));
+    if (bundle->last.at.value < INFINITY && bundle_goes_on(bundle)) {
+        int new_cuts = bundle->evaluation.new_cuts;
+        TRY(bundle_review_step(bundle, &before, step.predicted > 0 ? step.actual / step.predicted : 0));
+        TRY(retreat(bundle));
+        bundle->evaluation.new_cuts = larger_int(bundle->evaluation.new_cuts, new_cuts);
+        /* A high penalty spoils every step along a curved boundary, but not its retreat. */
+        step.actual = larger(step.actual, before.value - bundle->last.at.value);
+    }
+    proximal_after_step(&bundle->proximal, step);
+    return RAVINE_OK;
+}
+
+int bundle_advance(Bundle *bundle) {
+    Standing before = bundle_standing(bundle);
+    double decrease = bundle->trial.decrease, tolerance = bundle->aim->tolerance(bundle);
+    bool exact = decrease <= tolerance || bundle->idle_steps > 0 ||
+                 penalty_is_in_doubt(&bundle->penalty, bundle->centre.at, decrease);
+    if (exact && bundle_goes_on(bundle)) {
+        TRY(prove(bundle));
+        bundle_goes_on(bundle);
+        TRY(review_minimum(bundle));
+    }
+    if (!bundle_goes_on(bundle))
+        return RAVINE_OK;
+    bool raised = bundle->penalty.raises > before.raises;
+    bool descends = bundle->trial.decrease > tolerance && !raised;
+    TRY(take_step(bundle, descends, raised));
+    if (bundle_goes_on(bundle))
+        bundle_watch_for_stall(bundle, before);
+    return RAVINE_OK;
+}
+
+int bundle_iterate(Bundle *bundle) {
+    cuts_prune(bundle->master->cuts, bundle->centre.z, 1e6 * bundle->task->options->cut_memory);
+    TRY(propose(bundle));
+    return bundle_advance(bundle);
+}
+
+int bundle_finish(Bundle *bundle, double limit) {
+    for (int step = 0; step < limit && bundle->state == BUNDLE_RUNNING; step++)
+        TRY(bundle_iterate(bundle));
+    if (bundle->state == BUNDLE_RUNNING)
+        bundle->state = BUNDLE_STALLED;
+    return RAVINE_OK;
+}
+
+int bundle_last_bound(Bundle *bundle) {
+    Context *context = bundle->master->context;
+    Deadline deadline = context->deadline;
+    if (context_is_overdue(context))
+        context->deadline = (Deadline){.time = clock_seconds() + LAST_BOUND_SECONDS};
+    vector_copy(bundle->master->n, bundle->centre.z, bundle->trial.z);
+    int code = minimise_model(bundle, point_size(bundle->master->n, bundle->centre.z), INFINITY);
+    context->deadline = deadline;
+    return code;
+}

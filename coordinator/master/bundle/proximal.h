@@ -1,0 +1,42 @@
+/* Proximal control: the weight u of the term (u/2)|z - centre|^2, and the longest step. Nothing else
+ * writes them. */
+#ifndef COORDINATOR_MASTER_BUNDLE_PROXIMAL_H
+#define COORDINATOR_MASTER_BUNDLE_PROXIMAL_H
+
+#include <stdbool.h>
+
+/* All zeros is not started. */
+typedef struct {
+    double weight, first_weight;
+    double length;  /* about that of the next step */
+    double longest; /* may be INFINITY */
+    double ratio;   /* of the last actual decrease to the predicted one */
+    int steps, good_steps; /* the second in a row */
+    bool cramped;          /* the last step was far shorter than the longest */
+    bool is_curved, limits_steps;
+} ProximalControl;
+
+typedef struct {
+    double length;
+    double predicted, actual; /* decreases */
+    bool violated;            /* the trial point was */
+    bool raised;              /* coefficients rose before it, so it says nothing of the weight */
+} Step;
+
+/* From the first point's norm and its subgradient's. A weight that is there stays. */
+void proximal_start(ProximalControl *control, double size, double slope, bool is_curved,
+                    bool limits_steps);
+void proximal_resume(ProximalControl *control, double weight, double length);
+void proximal_after_step(ProximalControl *control, Step step);
+
+/* The value at the centre has risen by more than the predicted decrease. */
+void proximal_after_raise(ProximalControl *control);
+
+/* The model's minimum lies this far away and this much lower. Returns whether the weight allowed
+ * such a step. */
+bool proximal_after_minimum(ProximalControl *control, double distance, double decrease);
+
+/* The next function to minimise is much like the last, whose minimum was this far from its start. */
+void proximal_after_sample(ProximalControl *control, double way);
+
+#endif

@@ -1,0 +1,114 @@
+#include "coordinator/master/drivers/direct.h"
+
+#include "coordinator/master/parameters.h"
+#include "coordinator/master/solvers/minimizer/face.h"
+
+#include <math.h>
+
+/* Ends the r-algorithm's run from within its oracle. */
+enum { RUN_ENDED = -1 };
+
+typedef struct {
+    Bundle *bundle;
+    double steepness; /* of the penalty on X */
+    double record, penalty_at_record;
+    int window;
+    double record_at_window;
+    double farthest;
+    int raises;
+} Descent;
+
+static int evaluate(void *data, const double *z, double *value, double *subgradient) {
+    Descent *descent = data;
+    Bundle *bundle = descent->bundle;
+    int n = bundle->master->n;
+    TRY(bundle_evaluate(bundle, z, INFINITY, 0));
+    if (bundle->state != BUNDLE_RUNNING || bundle->last.at.value == INFINITY)
+        return RUN_ENDED;
+    vector_copy(n, bundle->evaluation.gradient, subgradient);
+    *value = bundle->last.at.value + descent->steepness * region_excess(&bundle->master->region, z,
+                                                                        descent->steepness, subgradient);
+    if (*value < descent->record) {
+        descent->record = *value;
+        descent->penalty_at_record = bundle->last.at.penalty_term;
+    }
+    TRY(bundle_review_step(bundle, NULL, 0));
+    bool far = vector_norm(n, z) > descent->farthest;
+    return far || bundle->penalty.raises > descent->raises ? RUN_ENDED : RAVINE_OK;
+}
+
+/* Near the minimum of the penalised function only a raise can make the point feasible. */
+static bool has_converged(void *data, int iteration, const double *best, double best_value) {
+    (void)best;
+    Descent *descent = data;
+    if (iteration % descent->window != 0)
+        return false;
+    double gain = descent->record_at_window - best_value;
+    double tolerance = descent->bundle->aim->tolerance(descent->bundle);
+    descent->record_at_window = best_value;
+    return gain > 0 && gain <= DIRECT_GAIN * larger(tolerance, descent->penalty_at_record);
+}
+
+static int run_minimizer(Descent *descent, Face *face) {
+    Bundle *bundle = descent->bundle;
+    MasterProblem *master = bundle->master;
+    TRY(face_create(&master->region, NULL, face));
+    TRY(face_find_basis(face));
+    descent->window = face->size + (int)LEAST_WINDOW / 2;
+    Oracle oracle = {master->n, evaluate, NULL, has_converged, descent};
+    MinimizerSettings settings = minimizer_defaults();
+    settings.iteration_limit = (int)DIRECT_WINDOWS * descent->window;
+    settings.first_step = bundle->proximal.length;
+    settings.basis = face->basis;
+    settings.basis_size = face->size;
+    minimizer_apply_options(bundle->task->options, &settings);
+    Minimum minimum;
+    int code = bundle->method->minimizer.minimize(master->context, &oracle, &settings,
+                                                  bundle->trial.z, &minimum);
+    return code == RUN_ENDED ? RAVINE_OK : code;
+}
+
+static int descend(Bundle *bundle) {
+    MasterProblem *master = bundle->master;
+    SolverMemory *memory = &bundle->memory;
+    double slope = larger(memory->first_slope, vector_norm(master->n, bundle->evaluation.gradient));
+    Descent descent = {.bundle = bundle,
+                       .steepness = memory->steepness * slope,
+                       .record = INFINITY,
+                       .record_at_window = bundle->centre.at.value,
+                       .farthest = DIRECT_WAY * larger(vector_norm(master->n, bundle->centre.z), 1),
+                       .raises = bundle->penalty.raises};
+    Face face;
+    int code = run_minimizer(&descent, &face);
+    face_free(&face);
+    TRY(code);
+    ProjectionStatus status;
+    TRY(region_project(&master->region, bundle->trial.z, &status));
+    if (bundle->state != BUNDLE_RUNNING || status != PROJECTION_FOUND)
+        return RAVINE_OK;
+    Valuation before = bundle->centre.at;
+    TRY(bundle_evaluate(bundle, bundle->trial.z, INFINITY, 0));
+    if (bundle->last.at.value > descent.record + bundle->aim->tolerance(bundle))
+        memory->steepness = smaller(memory->steepness * STEEPER, MOST_STEEPNESS);
+    if (bundle->last.at.value >= before.value || bundle->state != BUNDLE_RUNNING)
+        return RAVINE_OK;
+    double way = vector_distance(master->n, bundle->last.z, bundle->centre.z);
+    proximal_resume(&bundle->proximal, bundle->proximal.weight,
+                    larger(WAY_SHARE * way, bundle->proximal.length / DIRECT_WAY));
+    TRY(bundle_move_centre(bundle));
+    return bundle_review_step(bundle, &before, 1);
+}
+
+int direct_iterate(Bundle *bundle) {
+    Seconds *seconds = &bundle->task->result->seconds;
+    double start = clock_seconds(), blocks = seconds->blocks;
+    vector_copy(bundle->master->n, bundle->centre.z, bundle->trial.z);
+    bundle->trial.decrease = 0;
+    /* Near the optimum the step to the bound's vertex is what makes the point exactly feasible. */
+    if (bundle->master->n > 0 &&
+        bundle->centre.at.value - bundle->bound.value > bundle->aim->tolerance(bundle))
+        TRY(descend(bundle));
+    seconds->master += clock_seconds() - start - (seconds->blocks - blocks);
+    bundle->trial.decrease = 0;
+    return bundle_advance(bundle);
+}

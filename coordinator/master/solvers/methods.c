@@ -1,0 +1,63 @@
+#include "coordinator/master/solvers/methods.h"
+
+#include "coordinator/master/parameters.h"
+#include "coordinator/master/solvers/interior/interior.h"
+#include "coordinator/master/solvers/lp/model_lp.h"
+#include "core/minimize/planes.h"
+#include "core/minimize/ralg.h"
+
+#include <string.h>
+
+static int by_minimizer(const Method *method, const Subproblem *subproblem, SolverMemory *memory,
+                        Trial *trial) {
+    return propose_by_minimizer(&method->minimizer, subproblem, memory, trial);
+}
+
+static int by_trust_region(const Method *method, const Subproblem *subproblem, SolverMemory *memory,
+                           Trial *trial) {
+    (void)method;
+    return propose_in_box(subproblem, memory, trial);
+}
+
+static int by_interior(const Method *method, const Subproblem *subproblem, SolverMemory *memory,
+                       Trial *trial) {
+    (void)method;
+    return propose_from_interior(subproblem, memory, trial);
+}
+
+static const Method METHODS[] = {
+    {"ralg", by_minimizer, .minimizer = {ralg_minimize, .searches_lines = true}},
+    {"ralg-direct", by_minimizer, {ralg_minimize, .searches_lines = true}, .is_direct = true},
+    {"spm", by_minimizer, .minimizer = {.minimize = spm_minimize}},
+    {"spaclip", by_minimizer, .minimizer = {.minimize = spaclip_minimize}},
+    {"lshaped", .propose = by_trust_region},
+    {"interior", by_interior, .shuns_lp = true},
+};
+
+static const char *default_name(const Task *task) {
+    int n = task->model->master.matrix.columns;
+    if (n < (task->model->block_count <= n ? WIDE : VERY_WIDE) || task->model->objective)
+        return "ralg";
+    if (ranks_lead(task->ranks))
+        log_info(task->context, "Using the method interior, as there are %d linking variables", n);
+    return "interior";
+}
+
+int method_choose(const Task *task, Method *method) {
+    const char *name = task->options->method ? task->options->method : default_name(task);
+    for (const UserMethod *user = task->user_methods; user; user = user->next) {
+        if (strcmp(user->name, name) == 0) {
+            *method = (Method){user->name, by_minimizer, .minimizer.user = user};
+            return RAVINE_OK;
+        }
+    }
+    for (int i = 0; i < COUNT_OF(METHODS); i++) {
+        if (strcmp(METHODS[i].name, name) == 0) {
+            *method = METHODS[i];
+            method->minimizer.options = task->options;
+            return RAVINE_OK;
+        }
+    }
+    return FAIL(task->context, RAVINE_BAD_INPUT,
+                "--method takes ralg|ralg-direct|spm|spaclip|lshaped|interior, not '%s'", name);
+}

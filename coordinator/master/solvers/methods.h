@@ -1,0 +1,19 @@
+/* The methods of the master. They differ in how they find the next trial point. */
+#ifndef COORDINATOR_MASTER_SOLVERS_METHODS_H
+#define COORDINATOR_MASTER_SOLVERS_METHODS_H
+
+#include "coordinator/master/solvers/minimizer/minimize.h"
+
+typedef struct Method {
+    const char *name;
+    int (*propose)(const struct Method *method, const Subproblem *subproblem, SolverMemory *memory,
+                   Trial *trial);
+    MinimizerChoice minimizer; /* if it proposes by one */
+    bool shuns_lp;             /* it is for models on which the LP is too slow for a bound */
+    bool is_direct;            /* it minimises the penalised function itself; see drivers/direct.h */
+} Method;
+
+/* The method that the options name, or the default for the model. */
+int method_choose(const Task *task, Method *method);
+
+#endif

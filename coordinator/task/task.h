@@ -1,0 +1,33 @@
+/* One solve as a method gets it: what to solve, on which ranks, and where its findings go. */
+#ifndef COORDINATOR_TASK_TASK_H
+#define COORDINATOR_TASK_TASK_H
+
+#include "coordinator/task/result.h"
+#include "coordinator/task/solution.h"
+#include "core/base/options.h"
+#include "ravine/method.h"
+
+typedef struct UserMethod {
+    struct UserMethod *next;
+    ravine_method *minimize;
+    void *data;
+    char name[];
+} UserMethod;
+
+typedef struct {
+    Context *context; /* with the deadline */
+    const Options *options;
+    Ranks *ranks;
+    Model *model; /* with its units; its held blocks change when blocks move */
+    Result *result;
+    Solution *solution; /* all zeros, to be filled */
+    bool proofs_only;   /* fill it only for an infeasible or unbounded model */
+    const UserMethod *user_methods;
+    const double *start; /* linking values to begin at, NaN where there is none; or NULL */
+    bool strict;         /* no point counts as feasible that misses a row by more than noise */
+    /* Called on rank 0 after each sweep, with `result` up to date. */
+    int (*observe)(void *data);
+    void *data;
+} Task;
+
+#endif

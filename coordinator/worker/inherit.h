@@ -1,0 +1,13 @@
+/* The weeks of a power-system study, and the scenarios of a split file, each have a shape of their
+ * own for their names. Where the patterns agree, a neighbour's basis saves most of a first solve.
+ */
+#ifndef COORDINATOR_WORKER_INHERIT_H
+#define COORDINATOR_WORKER_INHERIT_H
+
+#include "coordinator/worker/worker.h"
+
+/* Local. Gives a linear block that was never solved the basis of such a block just before it, if
+ * there is one. `engine` is the block's own. */
+int worker_inherit_basis(Worker *worker, Engine *engine, int position);
+
+#endif
