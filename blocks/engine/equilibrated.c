@@ -51,7 +51,7 @@ int equilibrated_create(const Model *model, const Shape *source, Equilibrated *n
     natural->values = ARENA_NEW(arena, double, source->slot_count);
     natural->slope = ARENA_NEW(arena, double, source->linked);
     natural->primal = ARENA_NEW(arena, double, matrix->columns);
-    natural->tangent = ARENA_NEW(arena, double, source->program.hessian.columns);
+    natural->tangent = ARENA_NEW(arena, double, matrix->columns);
     natural->dual = ARENA_NEW(arena, double, matrix->rows);
     bool *is_slot = ARENA_NEW(arena, bool, matrix->columns);
     TRY(arena_check(model->context, arena));
@@ -129,8 +129,8 @@ void equilibrated_restore(Equilibrated *natural, const Query *query, Answer *ans
     if (answer->primal)
         answer->primal = multiply(units->columns, answer->primal, units->column, natural->primal);
     if (answer->tangent)
-        answer->tangent = multiply(natural->shape.program.hessian.columns, answer->tangent,
-                                   units->column, natural->tangent);
+        answer->tangent =
+            multiply(units->columns, answer->tangent, units->column, natural->tangent);
 }
 
 bool equilibrated_show_remote(Equilibrated *natural, bool shown) {

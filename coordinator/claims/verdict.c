@@ -1,9 +1,14 @@
 #include "coordinator/claims/verdict.h"
 
 #include "coordinator/claims/measure.h"
+#include "core/base/tolerances.h"
 #include "core/linalg/vector.h"
 
 #include <math.h>
+
+/* Each further attempt has this share of the gap, and its square of the other tolerances. */
+static const double TIGHTENING = 0.1;
+enum { MOST_ATTEMPTS = 3 };
 
 /* Collective. */
 static bool is_measurable(const Task *task) {
@@ -45,10 +50,40 @@ static int judge_point(const Task *task) {
     return RAVINE_OK;
 }
 
-int verdict_give(const Task *task) {
+static int judge(const Task *task) {
     Status status = task->result->status;
     bool is_proof = status == STATUS_INFEASIBLE || status == STATUS_UNBOUNDED;
     if ((!is_proof && task->proofs_only) || !is_measurable(task))
         return RAVINE_OK;
     return is_proof ? judge_proof(task) : judge_point(task);
+}
+
+/* Collective. A method that gives up when it is told to stop has not stalled. */
+static void name_stop(const Task *task) {
+    Status *status = &task->result->status;
+    if (*status == STATUS_STALLED && context_is_overdue(task->context))
+        *status = STATUS_LIMIT;
+    if (*status == STATUS_LIMIT && (atomic_load(task->context->deadline.requests) & REQUEST_STOP))
+        *status = STATUS_INTERRUPTED;
+    ranks_broadcast(task->ranks, 0, status, sizeof *status);
+}
+
+int solve_to_verdict(Task *task, Attempt *attempt, void *data) {
+    task->gap = task->options->gap;
+    task->feasibility = FEASIBILITY_TOLERANCE;
+    task->ray_tolerance = RAY_TOLERANCE;
+    for (task->attempt = 0; task->attempt < MOST_ATTEMPTS; task->attempt++) {
+        solution_clear(task->solution);
+        TRY(attempt(data, task));
+        bool had_stalled = task->result->status == STATUS_STALLED;
+        TRY(judge(task));
+        name_stop(task);
+        if (had_stalled || task->result->status != STATUS_STALLED)
+            break;
+        task->gap = TIGHTENING * smaller(task->gap, FEASIBILITY_TOLERANCE);
+        task->ray_tolerance *= TIGHTENING * TIGHTENING;
+        task->feasibility =
+            larger(task->ray_tolerance, TIGHTENING * TIGHTENING * task->feasibility);
+    }
+    return RAVINE_OK;
 }

@@ -1,13 +1,13 @@
-/* The constants that steer the master, each with its reason. None can make a claim false: those that
- * could are in core/base/tolerances.h. Lengths and values are in natural units. */
+/* The constants that steer the master, each with its reason. None can make a claim false: those
+ * that could are in core/base/tolerances.h. Lengths and values are in natural units. */
 #ifndef COORDINATOR_MASTER_PARAMETERS_H
 #define COORDINATOR_MASTER_PARAMETERS_H
 
 /* Groups and cuts */
 
 /* Scenarios of one shape are much alike, and their sums lose little, so their groups only need to
- * keep the master's work in the cache. Blocks that differ in shape often touch few linking variables
- * each, and then a sum loses much. */
+ * keep the master's work in the cache. Blocks that differ in shape often touch few linking
+ * variables each, and then a sum loses much. */
 static const double GROUPS_OF_ONE_SHAPE = 1024;
 static const double GROUPS_OF_MANY_SHAPES = 16384;
 
@@ -32,7 +32,8 @@ static const double UNEVEN_SWEEPS = 2;
 static const double GOOD_RATIO = 0.5;
 static const double WEIGHT_AFTER_GOOD = 1.0 / 3;
 
-/* A polyhedral model learns its kinks from null steps, so its weight rises only after a real loss. */
+/* A polyhedral model learns its kinks from null steps, so its weight rises only after a real loss.
+ */
 static const double BAD_RATIO = -0.5;
 static const double WEIGHT_AFTER_BAD = 1.5;
 
@@ -63,8 +64,8 @@ static const double CRAMPED_SHARE = 0.05;
 static const double FIRST_STEPS = 4;
 static const double EXACT_RATIO = 0.9;
 
-/* The weight falls to no less than these shares of itself after a cramped step, and when the model's
- * minimum shows that it was too high. */
+/* The weight falls to no less than these shares of itself after a cramped step, and when the
+ * model's minimum shows that it was too high. */
 static const double LEAST_AFTER_CRAMPED = 0.01;
 static const double LEAST_AFTER_MINIMUM = 0.1;
 
@@ -73,7 +74,8 @@ static const double LEAST_AFTER_MINIMUM = 0.1;
 /* The first coefficient is this many times the costs that it competes with. */
 static const double PENALTY_OVER_COST = 10;
 
-/* A predicted decrease under this share of the centre's penalty term puts the coefficients in doubt.
+/* A predicted decrease under this share of the centre's penalty term puts the coefficients in
+ * doubt.
  */
 static const double DOUBTFUL_DECREASE = 0.1;
 
@@ -113,10 +115,10 @@ static const double WAY_BEFORE_DOUBT = 1e5;
 /* Beyond this a double cannot tell a unit step, so a point so far out stands for infinity. */
 static const double FARTHEST = 1e15;
 
-/* A direction counts if it is this long in the unit box, and lowers the cost by this much: the
- * rounding of unit slopes, with a margin. */
+/* A direction counts if it is this long in the unit box, and lowers the cost by this share of its
+ * terms: RAY_TOLERANCE, with a margin. */
 static const double LEAST_RAY = 0.1;
-static const double LEAST_DESCENT = 1e-7;
+static const double LEAST_DESCENT = 1e-8;
 
 /* The search for an interior point tries these margins, relative to the size of x, for so many
  * steps each. */
@@ -134,7 +136,8 @@ static const double LEAST_SAMPLE = 100;
 static const double LEAST_SMALL_SAMPLE = 4;
 static const double LARGE_BLOCK_ROWS = 250;
 
-/* A sample's search ends when it expects this share of what it has gained, or after so many steps. */
+/* A sample's search ends when it expects this share of what it has gained, or after so many steps.
+ */
 static const double SAMPLE_GAP = 0.01;
 static const double SAMPLE_STEPS = 30;
 
@@ -225,8 +228,8 @@ static const double FOLDING_DISTANCE = 1e-7;
 
 static const double INTERIOR_STEPS = 80;
 
-/* It first takes only the cuts that had this weight in one of so many sweeps, and the variables that
- * are not fixed at a bound. The last attempt takes all. */
+/* It first takes only the cuts that had this weight in one of so many sweeps, and the variables
+ * that are not fixed at a bound. The last attempt takes all. */
 static const double LEAST_CUT_WEIGHT = 1e-3;
 static const double RECENT_SWEEPS = 4;
 static const double INTERIOR_ATTEMPTS = 3;

@@ -1,6 +1,7 @@
 #include "coordinator/rows/priced.h"
 
 #include "coordinator/claims/measure.h"
+#include "coordinator/claims/verdict.h"
 #include "coordinator/master/drivers/run.h"
 #include "coordinator/rows/dual_model.h"
 #include "coordinator/rows/numbering.h"
@@ -13,25 +14,19 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A run whose point fails on the original rows goes on with a smaller gap: so many in all. */
-enum { MOST_RUNS = 4 };
-#define TIGHTENING 0.1
-
 /* The master keeps dense matrices of this order: 800 MB each. */
 enum { MOST_LINKING = 10000 };
 
-typedef enum {
-    BY_PRICES,
-    BY_PRICES_COSTLESS, /* looks for any feasible point */
-    BY_SHARES
-} Route;
+typedef enum { BY_PRICES, BY_SHARES } Route;
 
 typedef struct {
     const Task *outer;
     Route route;
-    bool hides_remote;
+    DualForm form; /* of the dual in hand; a costless one looks for any feasible point */
+    bool needs_remote;
     DualModel dual;
     Model shared;
+    double *start;   /* of that, or NULL */
     Options options; /* a shallow copy */
     Run *run;
     Result result; /* of the run in hand */
@@ -61,15 +56,16 @@ static void publish(const Restated *restated) {
     Result *result = restated->outer->result;
     add_counts(result, &restated->spent, inner);
     memcpy(result->method, inner->method, sizeof result->method);
-    result->phase = restated->route == BY_PRICES_COSTLESS ? "feasibility" : inner->phase;
+    result->phase = restated->form.costless ? "feasibility" : inner->phase;
     result->sweep_value = inner->sweep_value;
     result->sweep_violation = inner->sweep_violation;
     result->largest_penalty = inner->largest_penalty;
-    result->objective = restated->route == BY_SHARES   ? inner->objective
-                        : restated->route == BY_PRICES ? inner->bound
-                                                       : NAN;
+    result->objective = restated->route == BY_SHARES ? inner->objective
+                        : restated->form.costless    ? NAN
+                                                     : inner->bound;
     result->bound = restated->route == BY_SHARES ? inner->bound : NAN;
-    if (restated->route == BY_PRICES && inner->max_violation <= NOISE_TOLERANCE)
+    if (restated->route == BY_PRICES && !restated->form.costless &&
+        inner->max_violation <= NOISE_TOLERANCE)
         result->bound = inner->objective;
     result->gap = relative_gap(result);
 }
@@ -114,13 +110,13 @@ static int run_once(Restated *restated, const double *start, Solution *solution)
     task.result = &restated->result;
     task.solution = &found;
     task.proofs_only = false;
-    task.start = restated->run ? NULL : start;
-    task.strict = true;
+    task.start = start;
+    /* A price that misses a row of the dual is a reduced cost of the wrong sign. */
+    task.feasibility = outer->ray_tolerance;
     task.observe = observe;
     task.data = restated;
     TRY(units_find(task.model, task.ranks));
     int code = run_solve(&task, &restated->run);
-    restated->options.resume = NULL;
     publish(restated);
     if (code == RAVINE_OK)
         code = recover(restated, &found, solution);
@@ -128,107 +124,100 @@ static int run_once(Restated *restated, const double *start, Solution *solution)
     return code;
 }
 
-/* Collective. Whether the solution ends the search. */
-static int measure(const Restated *restated, const Solution *solution, bool *settled) {
-    const Task *outer = restated->outer;
-    Figures figures;
-    TRY(measure_point(outer->model, outer->ranks, solution, &figures));
-    *settled = restated->route == BY_PRICES_COSTLESS
-                   ? claim_feasible(figures)
-                   : claim_optimal(outer->model, outer->options->gap, figures);
-    return RAVINE_OK;
-}
-
 /* Collective. With prices, "unbounded" only says that the dual is infeasible. */
 static int search(Restated *restated, const double *start, Solution *solution) {
     Result *result = restated->outer->result;
-    for (int runs = 0; runs < MOST_RUNS; runs++) {
-        TRY(run_once(restated, start, solution));
-        Status status = restated->result.status;
-        if (status == STATUS_INFEASIBLE || status == STATUS_UNBOUNDED) {
-            bool infeasible = (status == STATUS_INFEASIBLE) == (restated->route == BY_SHARES);
-            result->status = infeasible ? STATUS_INFEASIBLE : STATUS_UNBOUNDED;
-            result->objective = result->bound = result->gap = result->max_violation = NAN;
-            return RAVINE_OK;
-        }
-        bool settled;
-        TRY(measure(restated, solution, &settled));
-        result->status = settled ? STATUS_OPTIMAL : status;
-        if (settled || status != STATUS_OPTIMAL)
-            return RAVINE_OK;
-        restated->options.gap = TIGHTENING * smaller(restated->options.gap, FEASIBILITY_TOLERANCE);
-    }
-    result->status = STATUS_STALLED;
+    TRY(run_once(restated, start, solution));
+    result->status = restated->result.status;
+    if (result->status != STATUS_INFEASIBLE && result->status != STATUS_UNBOUNDED)
+        return RAVINE_OK;
+    bool infeasible = (result->status == STATUS_INFEASIBLE) == (restated->route == BY_SHARES);
+    result->status = infeasible ? STATUS_INFEASIBLE : STATUS_UNBOUNDED;
+    result->objective = result->bound = result->gap = result->max_violation = NAN;
     return RAVINE_OK;
 }
 
-/* Collective. A start gives x, and leaves the shares open. */
-static int solve_by_shares(Restated *restated, Solution *solution) {
-    const Task *outer = restated->outer;
-    restated->route = BY_SHARES;
-    TRY(share_model_build(outer->model, outer->ranks, &restated->shared));
-    int count = restated->shared.master.matrix.columns;
-    double *start = NEW(double, count);
-    int code = ranks_agree(outer->ranks, start ? RAVINE_OK : FAIL_MEMORY(outer->context));
-    if (code == RAVINE_OK && outer->start) {
-        vector_fill(count, NAN, start);
-        vector_copy(outer->model->master.matrix.columns, outer->start, start);
-    }
-    if (code == RAVINE_OK)
-        code = search(restated, outer->start ? start : NULL, solution);
-    free(start);
-    return code;
+static int attempt_by_shares(void *data, const Task *task) {
+    return search(data, ((Restated *)data)->start, task->solution);
 }
 
-static int search_prices(Restated *restated, Route route, Solution *solution) {
-    run_destroy(restated->run);
-    restated->run = NULL;
-    restated->route = route;
-    dual_model_free(&restated->dual);
-    DualForm form = {route == BY_PRICES_COSTLESS, restated->hides_remote};
-    TRY(dual_model_build(restated->outer->model, restated->outer->ranks, form, &restated->dual));
+/* Collective. A start gives x, and leaves the shares open. */
+static int prepare_shares(Restated *restated) {
+    const Task *outer = restated->outer;
+    TRY(share_model_build(outer->model, outer->ranks, &restated->shared));
+    if (!outer->start)
+        return RAVINE_OK;
+    int count = restated->shared.master.matrix.columns;
+    if (!(restated->start = NEW(double, count)))
+        return ranks_agree(outer->ranks, FAIL_MEMORY(outer->context));
+    vector_fill(count, NAN, restated->start);
+    vector_copy(outer->model->master.matrix.columns, outer->start, restated->start);
+    return ranks_agree(outer->ranks, RAVINE_OK);
+}
+
+/* Collective. Goes on warm if the dual is the last one's. */
+static int search_prices(Restated *restated, DualForm form, Solution *solution) {
+    DualForm *last = &restated->form;
+    if (!restated->run || form.costless != last->costless ||
+        form.hides_remote != last->hides_remote) {
+        run_destroy(restated->run);
+        restated->run = NULL;
+        dual_model_free(&restated->dual);
+        TRY(dual_model_build(restated->outer->model, restated->outer->ranks, form,
+                             &restated->dual));
+    }
+    *last = form;
     return search(restated, NULL, solution);
+}
+
+/* Collective. */
+static int test_point(const Task *task, bool *feasible) {
+    Figures figures;
+    TRY(measure_point(task->model, task->ranks, task->solution, &figures));
+    *feasible = claim_feasible(figures);
+    return RAVINE_OK;
 }
 
 /* Collective. A remote bound would be a huge cost in the dual, so such bounds come in only if the
  * model has no optimum within them otherwise, or if the checkpoint was made with them. */
-static int search_with_costs(Restated *restated, Solution *solution) {
-    const Task *outer = restated->outer;
-    restated->hides_remote = true;
-    int code = search_prices(restated, BY_PRICES, solution);
-    Status status = outer->result->status;
-    bool is_refused = code == RAVINE_BAD_INPUT && outer->options->resume;
-    bool is_undecided =
-        code == RAVINE_OK && (status == STATUS_UNBOUNDED || status == STATUS_STALLED);
-    if (restated->dual.remote_count == 0 || !(is_refused || is_undecided))
+static int search_with_costs(Restated *restated, const Task *task) {
+    DualForm form = {.hides_remote = !restated->needs_remote};
+    int code = search_prices(restated, form, task->solution);
+    if (restated->dual.remote_count == 0)
         return code;
-    restated->hides_remote = false;
-    restated->options = *outer->options;
-    restated->options.resume = is_refused ? outer->options->resume : NULL;
-    return search_prices(restated, BY_PRICES, solution);
+    bool is_refused = code == RAVINE_BAD_INPUT && restated->options.resume, is_within = true;
+    if (code == RAVINE_OK && task->result->status == STATUS_OPTIMAL)
+        code = test_point(task, &is_within);
+    if (!is_refused &&
+        (code != RAVINE_OK || (is_within && task->result->status != STATUS_UNBOUNDED)))
+        return code;
+    restated->needs_remote = true;
+    restated->options.resume = is_refused ? restated->options.resume : NULL;
+    return search_prices(restated, (DualForm){0}, task->solution);
 }
 
 /* Collective. Where no prices are feasible, the model is unbounded if it has any feasible point. */
-static int solve_by_prices(Restated *restated, Solution *solution) {
-    Result *result = restated->outer->result;
-    if (restated->outer->start)
-        log_warning(restated->outer->context,
-                    "--start is not used: the master of this model works on prices");
-    TRY(search_with_costs(restated, solution));
+static int attempt_by_prices(void *data, const Task *task) {
+    Restated *restated = data;
+    Result *result = task->result;
+    TRY(search_with_costs(restated, task));
     if (result->status != STATUS_UNBOUNDED)
         return RAVINE_OK;
-    Solution direction = *solution;
-    *solution = (Solution){0};
-    restated->options.checkpoint = NULL; /* it would be another model's */
-    int code = search_prices(restated, BY_PRICES_COSTLESS, solution);
+    Solution direction = *task->solution;
+    *task->solution = (Solution){0};
+    restated->options.checkpoint = restated->options.resume = NULL; /* another model's */
+    bool feasible = false;
+    int code = search_prices(restated, (DualForm){.costless = true}, task->solution);
+    if (code == RAVINE_OK && result->status == STATUS_OPTIMAL)
+        code = test_point(task, &feasible);
     result->objective = result->max_violation = NAN;
-    if (result->status == STATUS_UNBOUNDED)
-        result->status = STATUS_STALLED; /* zero prices are feasible, so that cannot be true */
+    if (result->status == STATUS_UNBOUNDED) /* zero prices are feasible, so that cannot be true */
+        result->status = STATUS_STALLED;
     if (result->status != STATUS_INFEASIBLE)
-        solution_clear(solution);
-    if (result->status == STATUS_OPTIMAL) {
+        solution_clear(task->solution);
+    if (feasible) {
         result->status = STATUS_UNBOUNDED;
-        *solution = direction;
+        *task->solution = direction;
     } else {
         solution_clear(&direction);
     }
@@ -296,18 +285,22 @@ static int keep_result(Restated *restated, const Solution *solution) {
     return result->linking ? RAVINE_OK : FAIL_MEMORY(model->context);
 }
 
-int solve_priced(const Task *task) {
-    Route route;
-    TRY(choose_route(task, &route));
+int solve_priced(Task *task) {
     Restated restated = {.outer = task, .options = *task->options, .blank = *task->result};
-    Solution *solution = task->solution;
-    int code = route == BY_SHARES ? solve_by_shares(&restated, solution)
-                                  : solve_by_prices(&restated, solution);
+    TRY(choose_route(task, &restated.route));
+    bool by_shares = restated.route == BY_SHARES;
+    if (task->start && !by_shares)
+        log_warning(task->context, "--start is not used: the master of this model works on prices");
+    task->proofs_only = false;
+    int code = by_shares ? prepare_shares(&restated) : RAVINE_OK;
     if (code == RAVINE_OK)
-        code = ranks_agree(task->ranks, keep_result(&restated, solution));
+        code = solve_to_verdict(task, by_shares ? attempt_by_shares : attempt_by_prices, &restated);
+    if (code == RAVINE_OK)
+        code = ranks_agree(task->ranks, keep_result(&restated, task->solution));
     run_destroy(restated.run);
     forget_run_result(&restated);
     dual_model_free(&restated.dual);
     model_clear(&restated.shared);
+    free(restated.start);
     return code;
 }

@@ -7,6 +7,6 @@
 
 /* Collective, in place of run_solve. Fills task->result and task->solution, which must not be
  * NULL, in the terms of the user's model. It keeps no run between calls. */
-int solve_priced(const Task *task);
+int solve_priced(Task *task);
 
 #endif

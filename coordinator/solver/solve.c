@@ -1,12 +1,12 @@
 /* ravine_solve: what happens around a run of the master. */
 #include "coordinator/claims/verdict.h"
+#include "coordinator/handle/census.h"
+#include "coordinator/handle/launch.h"
+#include "coordinator/handle/threads.h"
 #include "coordinator/master/drivers/run.h"
 #include "coordinator/rows/priced.h"
 #include "coordinator/solution/solution.h"
-#include "coordinator/handle/census.h"
-#include "coordinator/handle/launch.h"
 #include "coordinator/solver/report.h"
-#include "coordinator/handle/threads.h"
 #include "coordinator/units/units.h"
 
 #include <math.h>
@@ -52,27 +52,28 @@ static int allocate_parts(Solve *solve) {
     return RAVINE_OK;
 }
 
+static int attempt_by_cuts(void *run, const Task *task) {
+    return run_solve(task, run);
+}
+
 static int run(Solve *solve) {
     Solver *solver = solve->solver;
     Task task = {.context = &solver->context,
-                      .options = &solver->options,
-                      .ranks = &solver->ranks,
-                      .model = &solver->model,
-                      .result = &solver->result,
-                      .solution = solver->solution,
-                      .proofs_only = !wants_solution(solver),
-                      .user_methods = solver->user_methods,
-                      .start = solve->start,
-                      .observe = observe,
-                      .data = solve};
-    bool has_linking_rows = solver->model.border.matrix.rows > 0;
-    task.proofs_only &= !has_linking_rows;
-    TRY(has_linking_rows ? solve_priced(&task) : run_solve(&task, &solver->run));
-    TRY(verdict_give(&task));
+                 .options = &solver->options,
+                 .ranks = &solver->ranks,
+                 .model = &solver->model,
+                 .result = &solver->result,
+                 .solution = solver->solution,
+                 .proofs_only = !wants_solution(solver),
+                 .user_methods = solver->user_methods,
+                 .start = solve->start,
+                 .observe = observe,
+                 .data = solve};
+    if (solver->model.border.matrix.rows > 0)
+        TRY(solve_priced(&task));
+    else
+        TRY(solve_to_verdict(&task, attempt_by_cuts, &solver->run));
     Status status = solver->result.status;
-    if (status == STATUS_LIMIT && (atomic_load(&solver->requests) & REQUEST_STOP))
-        solver->result.status = STATUS_INTERRUPTED;
-    ranks_broadcast(task.ranks, 0, &solver->result.status, sizeof status);
     if (!wants_solution(solver) && status != STATUS_INFEASIBLE && status != STATUS_UNBOUNDED)
         solver_forget_solution(solver);
     return solution_report(solver);

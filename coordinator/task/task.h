@@ -24,7 +24,9 @@ typedef struct {
     bool proofs_only;   /* fill it only for an infeasible or unbounded model */
     const UserMethod *user_methods;
     const double *start; /* linking values to begin at, NaN where there is none; or NULL */
-    bool strict;         /* no point counts as feasible that misses a row by more than noise */
+    /* What the method is to reach: the user's gap and the usual tolerances, or less. */
+    double gap, feasibility, ray_tolerance;
+    int attempt; /* how many earlier ones made a claim that did not hold */
     /* Called on rank 0 after each sweep, with `result` up to date. */
     int (*observe)(void *data);
     void *data;

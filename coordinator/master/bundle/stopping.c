@@ -5,8 +5,7 @@
 
 bool bundle_is_feasible(const Bundle *bundle, const Point *point) {
     Valuation at = point->at;
-    if (!(at.miss <= (bundle->task->strict ? NOISE_TOLERANCE : FEASIBILITY_TOLERANCE)) ||
-        !(at.violation <= FEASIBILITY_TOLERANCE))
+    if (!(at.miss <= bundle->task->feasibility) || !(at.violation <= FEASIBILITY_TOLERANCE))
         return false;
     return !at.violated || (bundle->penalty.raises_within >= RAISES_BEFORE_TOLERATING &&
                             at.penalty_term <= bundle->aim->tolerance(bundle) / 2);

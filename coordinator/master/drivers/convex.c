@@ -16,7 +16,7 @@
 static double tolerance(const Bundle *bundle) {
     Valuation at = isfinite(bundle->best.at.value) ? bundle->best.at : bundle->centre.at;
     double unit = bundle->master->region.value_unit, cost = isfinite(at.value) ? at.cost : 0;
-    return claim_tolerance(bundle->task->model, bundle->task->options->gap, unit * cost) / unit;
+    return claim_tolerance(bundle->task->model, bundle->task->gap, unit * cost) / unit;
 }
 
 /* The excess is worth the bound's multipliers, which the coefficients may be far above. */
@@ -31,7 +31,7 @@ static bool is_optimal(const Bundle *bundle) {
                   region_debt(region, bundle->best.z, bound->row_dual);
     double unit = region->value_unit;
     return claim_optimal(
-        region->model, bundle->task->options->gap,
+        region->model, bundle->task->gap,
         (Figures){unit * at.cost, at.violation, at.miss, unit * debt, unit * bound->value});
 }
 
@@ -97,8 +97,8 @@ static int investigate(Run *run, Status *status) {
     return RAVINE_OK;
 }
 
-/* Cuts from a checkpoint have no duals behind them. If the bound rests on any, they all go, and it is
- * proved again near the answer. */
+/* Cuts from a checkpoint have no duals behind them. If the bound rests on any, they all go, and it
+ * is proved again near the answer. */
 static void demand_recorded_proof(Run *run) {
     Bundle *bundle = &run->cost.bundle;
     CutPool *cuts = &run->cost.cuts;

@@ -7,24 +7,22 @@
 
 #include <stdlib.h>
 
-static double least_descent(const Bundle *bundle) {
-    const Program *cone = &bundle->master->region.program;
-    return LEAST_DESCENT * larger(vector_max_norm(bundle->master->n, cone->cost), 1);
-}
-
 static double tolerance(const Bundle *bundle) {
-    return larger(least_descent(bundle), -SIGN_GAP * bundle->centre.at.value);
+    return larger(LEAST_DESCENT, -SIGN_GAP * bundle->centre.at.value);
 }
 
 static bool is_descent_ray(const Bundle *bundle, const Point *point) {
     Valuation at = point->at;
-    return at.value < -least_descent(bundle) && at.miss <= RAY_TOLERANCE &&
+    double terms = 1;
+    for (int j = 0; j < bundle->master->n; j++)
+        terms += fabs(bundle->master->region.program.cost[j] * point->z[j]);
+    return at.value < -LEAST_DESCENT * terms && at.miss <= bundle->task->ray_tolerance &&
            at.penalty_term < -FEASIBILITY_TOLERANCE * at.cost &&
            vector_max_norm(bundle->master->n, point->z) >= LEAST_RAY;
 }
 
 static bool is_reached(const Bundle *bundle) {
-    return isfinite(bundle->best.at.value) || bundle->bound.value >= -2 * least_descent(bundle);
+    return isfinite(bundle->best.at.value) || bundle->bound.value >= -2 * LEAST_DESCENT;
 }
 
 static int seek_direction(Run *run, Phase *phase, Status *status) {

@@ -22,13 +22,18 @@ void run_destroy(Run *run) {
     free(run);
 }
 
+static bool resumes(const Task *task) {
+    return task->options->resume && task->attempt == 0;
+}
+
+/* If a claim has failed twice, the rounding of steep cuts may be to blame. */
 static Warmth judge_warmth(const Task *task, const Run *run) {
     const Model *model = task->model;
     double warmth = START_WITH_CUTS;
-    if (!run || !run->finished || run->layout != model->layout || task->options->resume ||
+    if (!run || !run->finished || run->layout != model->layout || resumes(task) ||
         run->treatment != task->options->treatment)
         warmth = START_COLD;
-    else if (run->revision != model->revision)
+    else if (run->revision != model->revision || task->attempt > 1)
         warmth = START_FROM_POINT;
     ranks_combine(task->ranks, COMBINE_MIN, &warmth, 1);
     return (Warmth)warmth;
@@ -112,16 +117,20 @@ static int choose_groups(const Run *run) {
     return smaller_int(count, run_task(run)->model->block_count);
 }
 
+static void start_penalties(Worker *worker, double penalty) {
+    worker->first_penalty = penalty;
+    for (int i = 0; i < worker->block_count; i++)
+        worker->blocks[i].state.penalty = penalty;
+}
+
 static int start_cold(Run *run, Bytes *checkpoint) {
     Worker *worker = &run->worker;
     Ranks *ranks = worker->task.ranks;
     worker->group_count = choose_groups(run);
     run->usual_penalty = usual_penalty(run);
-    worker->first_penalty =
-        isnan(run_task(run)->options->penalty) ? run->usual_penalty : run_task(run)->options->penalty;
-    for (int i = 0; i < worker->block_count; i++)
-        worker->blocks[i].state.penalty = worker->first_penalty;
-    if (!run_task(run)->options->resume)
+    double given = run_task(run)->options->penalty;
+    start_penalties(worker, isnan(given) ? run->usual_penalty : given);
+    if (!resumes(run_task(run)))
         return RAVINE_OK;
     TRY(ranks_agree(ranks, ranks_lead(ranks) ? checkpoint_open(run, checkpoint) : RAVINE_OK));
     ranks_broadcast(ranks, 0, &worker->group_count, sizeof worker->group_count);
@@ -152,9 +161,13 @@ static void inherit_cuts(CutPool *cuts, CutPool *old, bool were_recorded) {
     cuts_compact(cuts);
 }
 
+static bool has_own_start(const Task *task) {
+    return task->start && task->attempt == 0;
+}
+
 static void inherit(Run *run, Phase *old, Warmth warmth, bool were_recorded) {
     const Bundle *bundle = &old->bundle;
-    if (!run_task(run)->start)
+    if (!has_own_start(run_task(run)))
         vector_copy(run->worker.dimension,
                     isfinite(bundle->best.at.value) ? bundle->best.z : bundle->centre.z,
                     run->cost.bundle.trial.z);
@@ -175,7 +188,8 @@ static int lead(Run *run, Warmth warmth, const Bytes *checkpoint) {
     TRY(code);
     if (checkpoint->size > 0)
         TRY(checkpoint_restore(run, checkpoint));
-    return convex_drive(run, (warmth != START_COLD && !task->start) || checkpoint->size > 0);
+    return convex_drive(run,
+                        (warmth != START_COLD && !has_own_start(task)) || checkpoint->size > 0);
 }
 
 /* Gives every rank the figures and the point. Each block's coefficient stays on rank 0. */
@@ -207,15 +221,17 @@ static int solve_prepared(Run *run, Warmth warmth, Bytes *checkpoint) {
     double start = clock_seconds();
     reset_progress(run);
     survey_blocks(run);
-    if (task->options->checkpoint || task->options->resume)
+    if (task->options->checkpoint || resumes(task))
         TRY(take_fingerprint(run));
     if (warmth == START_COLD)
         TRY(start_cold(run, checkpoint));
     if (warmth == START_FROM_POINT)
         worker_forget_records(&run->worker);
+    if (task->attempt > 1 && task->options->penalty_rule != RULE_FIXED)
+        start_penalties(&run->worker, task->model->units.cost / task->model->linking_unit);
     task->result->seconds.start += clock_seconds() - start;
     TRY(ranks_lead(task->ranks) ? worker_dismiss(&run->worker, lead(run, warmth, checkpoint))
-                                 : worker_serve(&run->worker));
+                                : worker_serve(&run->worker));
     run->revision = task->model->revision;
     run->layout = task->model->layout;
     run->treatment = task->options->treatment;

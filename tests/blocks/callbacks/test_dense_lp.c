@@ -55,7 +55,7 @@ Test(dense_lp, multipliers_prove_the_optimum_of_the_sparse_method) {
         draw_lp(&random, seed % 2, &lp);
         Program program = sparse_form(&context, &lp);
         double multipliers[ROWS], point[COLUMNS], work = 0;
-        cr_assert_eq(dense_lp_solve(&context, &lp, INFINITY, multipliers, point, &work), RAVINE_OK);
+        cr_assert_eq(dense_lp_solve(&context, &lp, multipliers, point, &work), RAVINE_OK);
         double bound = lagrangian_bound(&program, program.cost, multipliers);
         cr_assert(fabs(bound - linear_optimum(&program)) <= 1e-8, "seed %d", seed);
         program_free(&program);

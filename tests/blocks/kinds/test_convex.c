@@ -50,8 +50,7 @@ static void rig_close(Rig *rig) {
 }
 
 static Answer rig_ask(Rig *rig, Goal goal, const double *x) {
-    Query query = {
-        .goal = goal, .x = x, .point = ++rig->point, .detail = true};
+    Query query = {.goal = goal, .x = x, .point = ++rig->point, .detail = true};
     Answer answer;
     cr_assert_eq(engine_solve(rig->engine, &rig->block, &rig->state, &query, &answer), 0);
     return answer;
@@ -192,7 +191,7 @@ static double least_slack(Rig *rig, const Answer *answer) {
     vector_fill(LINKED, -100, program.lower);
     vector_fill(LINKED, 100, program.upper);
     cr_assert_eq(qp_create(&rig->context, &program, &qp), RAVINE_OK);
-    cr_assert_eq(qp_solve(qp, NULL, INFINITY, &result), RAVINE_OK);
+    cr_assert_eq(qp_solve(qp, NULL, &result), RAVINE_OK);
     cr_assert_leq(result.violation, 1e-9);
     qp_destroy(qp);
     program_free(&program);

@@ -1,28 +1,24 @@
 /* The minimisers' oracle, against the model as the cuts give it. */
 #include "coordinator/master/solvers/minimizer/hinges.h"
-#include "coordinator/master/state.h"
-#include "coordinator/handle/handle.h"
 #include "core/base/random.h"
-#include "core/linalg/vector.h"
-#include "ravine/model.h"
+#include "tests/coordinator/master/rig.h"
 
-#include <criterion/criterion.h>
 #include <math.h>
 
-enum { FEW = 7, MANY = 120, BLOCKS = 150, LINES = 30 };
+enum { FEW = 7, MANY = 120, GROUPS = 150, CUTS = 3, LINES = 30 };
 
 typedef struct {
-    ravine_solver *solver;
-    Search *search;
+    Rig rig;
     Face face;
     Hinges hinges;
-    double at_centre;
     Random random;
 } Fixture;
 
-/* Each block sells what two stocks hold, up to its demand. Stocks are free. With a `budget` their
- * sum is fixed, which makes a face. */
-static void build_stocks(ravine_model *model, int n, bool budget, Random *random) {
+/* Each group's cuts have two of the free variables. With a `budget` their sum is fixed, which makes
+ * a face. */
+static void set_up(Fixture *f, int n, bool budget) {
+    f->random = random_stream(2, 0);
+    ravine_model *model = rig_start(&f->rig);
     int index[MANY];
     double ones[MANY];
     for (int j = 0; j < n; j++) {
@@ -31,27 +27,18 @@ static void build_stocks(ravine_model *model, int n, bool budget, Random *random
         ravine_add_variables(model, RAVINE_MASTER, 1, &(double){1.0 / n}, NULL, NULL, NULL);
     }
     if (budget)
-        ravine_add_row(model, RAVINE_MASTER, n, n, n, index, ones, NULL);
-    for (int i = 0; i < BLOCKS; i++) {
-        ravine_add_block(model, i, 1.0 / BLOCKS, NULL);
-        ravine_add_variables(model, i, 1, &(double){-3}, NULL,
-                             &(double){random_between(random, 1, 4)}, NULL);
-        ravine_add_row(model, i, -INFINITY, 0, 3,
-                       (int[]){0, RAVINE_LINKING(i % n), RAVINE_LINKING((i + 1) % n)},
-                       (double[]){1, -1, -0.5}, NULL);
+        ravine_add_row(model, RAVINE_MASTER, 0, 0, n, index, ones, NULL);
+    rig_open(&f->rig, GROUPS);
+    for (int k = 0; k < GROUPS * CUTS; k++) {
+        double slope[] = {random_between(&f->random, -1, 1) / GROUPS,
+                          random_between(&f->random, -1, 1) / GROUPS};
+        rig_add_cut(&f->rig, k % GROUPS, random_uniform(&f->random) / GROUPS, 2,
+                    index + k % GROUPS % (n - 1), slope);
     }
-}
-
-static void set_up(Fixture *f, int n, bool budget) {
-    *f = (Fixture){.solver = ravine_create(), .random = random_stream(2, 0)};
-    build_stocks(ravine_get_model(f->solver), n, budget, &f->random);
-    ravine_options_set(ravine_get_options(f->solver), "sweep-limit", "3");
-    cr_assert_eq(ravine_solve(f->solver), RAVINE_OK, "%s", ravine_error(f->solver));
-    Search *search = f->search = &f->solver->run->search;
-    cr_assert_eq(face_create(&search->region, NULL, &f->face), RAVINE_OK);
+    rig_pose(&f->rig, 0.1);
+    cr_assert_eq(face_create(&f->rig.master.region, NULL, &f->face), RAVINE_OK);
     cr_assert_eq(face_find_basis(&f->face), RAVINE_OK);
-    cr_assert_eq(hinges_create(search, &f->face, &f->hinges), RAVINE_OK);
-    cr_assert_eq(search_model_value(search, search->centre.z, &f->at_centre), RAVINE_OK);
+    cr_assert_eq(hinges_create(&f->rig.subproblem, 2, &f->face, &f->hinges), RAVINE_OK);
     cr_assert_eq(f->face.size, n - budget);
     cr_assert_eq(f->hinges.slopes.dense != NULL, n == FEW);
     cr_assert(f->hinges.term_count > LANES);
@@ -60,7 +47,7 @@ static void set_up(Fixture *f, int n, bool budget) {
 static void tear_down(Fixture *f) {
     hinges_free(&f->hinges);
     face_free(&f->face);
-    ravine_destroy(f->solver);
+    rig_close(&f->rig);
 }
 
 static void draw(Fixture *f, double *d) {
@@ -70,18 +57,16 @@ static void draw(Fixture *f, double *d) {
 
 /* Also gives the slope of the highest cuts, in the linking variables. */
 static double proximal_value(Fixture *f, const double *d, double *slope) {
-    Search *search = f->search;
-    double step[MANY], z[MANY], model;
+    MasterProblem *master = &f->rig.master;
+    const Subproblem *subproblem = &f->rig.subproblem;
+    double step[MANY], model;
     face_to_space(&f->face, d, step);
-    vector_copy(search->n, search->centre.z, z);
-    vector_add(search->n, 1, step, z);
-    cr_assert_eq(search_model_value(search, z, &model), RAVINE_OK);
-    vector_copy(search->n, search->region.program.cost, slope);
-    vector_add(search->n, search->pace.weight, step, slope);
-    for (int group = 0; group < search->bundle.group_count; group++)
-        cut_add_slope(&search->bundle, &search->bundle.cuts[search->bundle.highest[group]], 1,
-                      slope);
-    return model - f->at_centre + search->pace.weight / 2 * vector_dot(search->n, step, step);
+    cr_assert_eq(master_value(master, step, &model), RAVINE_OK);
+    vector_copy(master->n, master->region.program.cost, slope);
+    vector_add(master->n, subproblem->weight, step, slope);
+    for (int group = 0; group < GROUPS; group++)
+        cut_add_slope(master->cuts, &master->cuts->items[master->cuts->highest[group]], 1, slope);
+    return model - subproblem->value + subproblem->weight / 2 * vector_dot(master->n, step, step);
 }
 
 static void check_point(Fixture *f, const double *d, double value, const double *subgradient) {

@@ -167,7 +167,7 @@ Test(check, a_remote_point_on_a_ray_is_no_optimum) {
                             "variable a 1e10\nvariable b -1e10\npoint a 1e10\npoint b -1e10\n"
                             "end blocks 0\n"),
                  REJECTED, "%s", ravine_error(solver));
-    cr_assert(strstr(ravine_error(solver), "point to no bound"));
+    cr_assert(strstr(ravine_error(solver), "the duals prove the bound"));
 }
 
 Test(check, holds_linking_rows) {

@@ -11,7 +11,7 @@ enum { MOST = 400 };
 
 static QpResult solve(Qp *qp, const double *start) {
     QpResult result;
-    cr_assert_eq(qp_solve(qp, start, INFINITY, &result), RAVINE_OK);
+    cr_assert_eq(qp_solve(qp, start, &result), RAVINE_OK);
     return result;
 }
 

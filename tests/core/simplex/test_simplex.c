@@ -118,9 +118,9 @@ Test(simplex, an_optimal_basis_needs_no_pivot_and_limits_stop_a_solve) {
     Simplex *first = create(&context, &program), *second = create(&context, &program);
     unsigned char basis[250];
     LpStatus status;
-    simplex_set_limits(first, 1000, INFINITY);
+    simplex_limit_work(first, 1000);
     cr_assert(simplex_solve(first, &status) == RAVINE_OK && status == LP_STOPPED);
-    simplex_set_limits(first, INFINITY, INFINITY);
+    simplex_limit_work(first, INFINITY);
     cr_assert_eq(solve_and_judge(&program, first, 0), LP_OPTIMAL);
     simplex_get_basis(first, basis);
     simplex_set_basis(second, basis);
