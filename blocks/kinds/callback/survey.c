@@ -14,6 +14,9 @@ static const double LEAST_GAP = 1e-12;
 static const double FINAL_GAP = 1e-5;
 static const double FINAL_VIOLATION = FEASIBILITY_TOLERANCE / 10;
 
+/* Any other solve goes on until the violation is this slight, or the multiplier shows its cause. */
+static const double SLIGHT_VIOLATION = 1e-3;
+
 /* A multiplier above this share of the penalty says that the penalty is not exact here. */
 static const double SATURATED = 0.999;
 
@@ -148,10 +151,10 @@ int survey_is_settled(Survey *survey, bool *settled) {
     double target = survey_target(survey), violation;
     *settled = record->value - survey->cut.bound <= target;
     if (!*settled || record->excess == 0 || survey->treated.costless ||
-        target > FINAL_GAP * (1 + fabs(record->value)) ||
         survey->cut.multiplier >= SATURATED * survey->treated.penalty)
         return RAVINE_OK;
     TRY(calls_violation(survey->treated.calls, record->z, &violation));
-    *settled = violation <= FINAL_VIOLATION;
+    bool is_final = target <= FINAL_GAP * (1 + fabs(record->value));
+    *settled = violation <= (is_final ? FINAL_VIOLATION : SLIGHT_VIOLATION);
     return RAVINE_OK;
 }
