@@ -42,6 +42,9 @@ static const double WEIGHT_AFTER_BAD = 1.5;
 static const double CURVED_BAD_RATIO = 0.1;
 static const double CURVED_FACTOR = 2;
 
+/* A tenfold raise multiplies the curvature of the penalty term, but not that of the cost. */
+static const double CURVED_AFTER_RAISE = 3;
+
 /* Beyond this multiple of the first weight, steps would be lost in rounding. */
 static const double MOST_WEIGHT = 1e6;
 

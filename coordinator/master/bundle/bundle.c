@@ -193,6 +193,10 @@ int bundle_advance(Bundle *bundle) {
         return RAVINE_OK;
     bool raised = bundle->penalty.raises > before.raises;
     bool descends = bundle->trial.decrease > tolerance && !raised;
+    /* The minimum of a curved function's model is remote, and far outside a curved boundary. It has
+     * served for the bound and the weight, and a proximal step gives the better point and cuts. */
+    if (exact && bundle->oracle->is_curved && bundle->idle_steps == 0)
+        TRY(propose(bundle));
     TRY(take_step(bundle, descends, raised));
     if (bundle_goes_on(bundle))
         bundle_watch_for_stall(bundle, before);

@@ -70,7 +70,10 @@ void proximal_after_step(ProximalControl *control, Step step) {
 }
 
 void proximal_after_raise(ProximalControl *control) {
-    control->weight = smaller(control->weight, WEIGHT_AFTER_GOOD * control->first_weight);
+    if (control->is_curved)
+        control->weight = smaller(CURVED_AFTER_RAISE * control->weight, control->first_weight);
+    else
+        control->weight = smaller(control->weight, WEIGHT_AFTER_GOOD * control->first_weight);
 }
 
 /* A proximal step of length d lowers the model by about u d^2. */
