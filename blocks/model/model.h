@@ -71,8 +71,9 @@ typedef struct ravine_model {
     char *name; /* may be NULL */
     bool maximize;
     bool from_file;
-    int revision; /* raised by each change after which old cuts may be false */
-    int layout;   /* raised by each change of a size, or of the list of blocks or shapes */
+    bool is_internal; /* nobody sees its violations, so they are taken in natural units alone */
+    int revision;     /* raised by each change after which old cuts may be false */
+    int layout;       /* raised by each change of a size, or of the list of blocks or shapes */
 
     Program master;           /* x, X, and the linear and quadratic part of f0; always named */
     ravine_oracle *objective; /* a further term of f0, or NULL */

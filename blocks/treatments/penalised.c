@@ -123,7 +123,8 @@ static void note_units(Penalised *penalised) {
     const Units *units = &penalised->shape->units;
     const Sparse *matrix = &penalised->block.matrix;
     for (int k = 0; k < matrix->columns + matrix->rows; k++)
-        penalised->model_one[k] = units->column ? 1 / units->column[k] : 1;
+        penalised->model_one[k] =
+            units->column && !penalised->setting->model->is_internal ? 1 / units->column[k] : 1;
 }
 
 static int allocate_arrays(Penalised *penalised) {

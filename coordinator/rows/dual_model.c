@@ -1,8 +1,8 @@
 #include "coordinator/rows/dual_model.h"
 
+#include "blocks/model/loader.h"
 #include "coordinator/rows/fold.h"
 #include "coordinator/rows/numbering.h"
-#include "blocks/model/loader.h"
 #include "core/linalg/vector.h"
 
 #include <math.h>
@@ -103,12 +103,12 @@ static int add_block(Builder *builder, int held) {
     const Block *block = &builder->model->held[held];
     const Shape *shape = block->shape;
     DualPiece piece = {.lower = builder->lower,
-                   .upper = builder->upper,
-                   .columns = builder->identity,
-                   .column_count = shape->program.matrix.columns,
-                   .with_rows = true,
-                   .units = &shape->units,
-                   .costless = block->weight == 0};
+                       .upper = builder->upper,
+                       .columns = builder->identity,
+                       .column_count = shape->program.matrix.columns,
+                       .with_rows = true,
+                       .units = &shape->units,
+                       .costless = block->weight == 0};
     TRY(loader_load(&builder->loader, builder->model, block, &piece.program));
     vector_copy(piece.column_count, piece.program->lower, builder->lower);
     vector_copy(piece.column_count, piece.program->upper, builder->upper);
@@ -137,12 +137,12 @@ static int add_master(Builder *builder) {
         TRY(entries_add(builder->context, &builder->entries, p, (int)builder->copies.item[p], -1));
     TRY(take_entries(builder, master->matrix.columns));
     DualPiece piece = {master,
-                   master->lower,
-                   master->upper,
-                   builder->tied,
-                   builder->tied_count,
-                   .with_rows = true,
-                   .units = &builder->model->units};
+                       master->lower,
+                       master->upper,
+                       builder->tied,
+                       builder->tied_count,
+                       .with_rows = true,
+                       .units = &builder->model->units};
     int index;
     if (master->matrix.rows == 0 && builder->tied_count == 0)
         builder->dual->model.master.constant = builder->form.costless ? 0 : -master->constant;
@@ -170,7 +170,7 @@ static int add_slacks(Builder *builder) {
         TRY(entries_add(builder->context, &builder->entries, r, 0, -1));
         TRY(take_entries(builder, 1));
         DualPiece piece = {&slack, border->row_lower + r, border->row_upper + r, builder->identity,
-                       1,      .costless = true};
+                           1,      .costless = true};
         TRY(add_piece(builder, piece, index, 1, (Source){.held = -1}));
     }
     return RAVINE_OK;
@@ -205,6 +205,7 @@ int dual_model_build(const Model *model, Ranks *ranks, DualForm form, DualModel 
     *dual = (DualModel){.original = model,
                         .model = {.context = model->context,
                                   .maximize = !model->maximize,
+                                  .is_internal = true,
                                   .block_count = model->block_count}};
     Builder builder = {
         .context = model->context, .model = model, .ranks = ranks, .dual = dual, .form = form};

@@ -112,7 +112,7 @@ static int run_once(Restated *restated, const double *start, Solution *solution)
     task.proofs_only = false;
     task.start = start;
     /* A price that misses a row of the dual is a reduced cost of the wrong sign. */
-    task.feasibility = outer->ray_tolerance;
+    task.feasibility = restated->route == BY_PRICES ? outer->ray_tolerance : outer->feasibility;
     task.observe = observe;
     task.data = restated;
     TRY(units_find(task.model, task.ranks));
@@ -178,36 +178,19 @@ static int test_point(const Task *task, bool *feasible) {
     return RAVINE_OK;
 }
 
-/* Collective. A remote bound would be a huge cost in the dual, so such bounds come in only if the
- * model has no optimum within them otherwise, or if the checkpoint was made with them. */
-static int search_with_costs(Restated *restated, const Task *task) {
-    DualForm form = {.hides_remote = !restated->needs_remote};
-    int code = search_prices(restated, form, task->solution);
-    if (restated->dual.remote_count == 0)
-        return code;
-    bool is_refused = code == RAVINE_BAD_INPUT && restated->options.resume, is_within = true;
-    if (code == RAVINE_OK && task->result->status == STATUS_OPTIMAL)
-        code = test_point(task, &is_within);
-    if (!is_refused &&
-        (code != RAVINE_OK || (is_within && task->result->status != STATUS_UNBOUNDED)))
-        return code;
-    restated->needs_remote = true;
-    restated->options.resume = is_refused ? restated->options.resume : NULL;
-    return search_prices(restated, (DualForm){0}, task->solution);
-}
-
 /* Collective. Where no prices are feasible, the model is unbounded if it has any feasible point. */
-static int attempt_by_prices(void *data, const Task *task) {
-    Restated *restated = data;
+static int decide_by_prices(Restated *restated, const Task *task) {
+    DualForm form = {.hides_remote = !restated->needs_remote};
     Result *result = task->result;
-    TRY(search_with_costs(restated, task));
+    TRY(search_prices(restated, form, task->solution));
     if (result->status != STATUS_UNBOUNDED)
         return RAVINE_OK;
     Solution direction = *task->solution;
     *task->solution = (Solution){0};
     restated->options.checkpoint = restated->options.resume = NULL; /* another model's */
     bool feasible = false;
-    int code = search_prices(restated, (DualForm){.costless = true}, task->solution);
+    form.costless = true;
+    int code = search_prices(restated, form, task->solution);
     if (code == RAVINE_OK && result->status == STATUS_OPTIMAL)
         code = test_point(task, &feasible);
     result->objective = result->max_violation = NAN;
@@ -222,6 +205,24 @@ static int attempt_by_prices(void *data, const Task *task) {
         solution_clear(&direction);
     }
     return code;
+}
+
+/* Collective. A remote bound would be a huge cost in the dual, so such bounds come in only if the
+ * model has no optimum within them otherwise, or if the checkpoint was made with them. */
+static int attempt_by_prices(void *data, const Task *task) {
+    Restated *restated = data;
+    int code = decide_by_prices(restated, task);
+    if (restated->dual.remote_count == 0)
+        return code;
+    bool is_refused = code == RAVINE_BAD_INPUT && restated->options.resume;
+    bool is_within = task->result->status != STATUS_UNBOUNDED;
+    if (code == RAVINE_OK && task->result->status == STATUS_OPTIMAL)
+        code = test_point(task, &is_within);
+    if (!is_refused && (code != RAVINE_OK || is_within))
+        return code;
+    restated->needs_remote = true;
+    restated->options.resume = is_refused ? restated->options.resume : NULL;
+    return decide_by_prices(restated, task);
 }
 
 static int refuse_callbacks(const Model *model) {

@@ -32,8 +32,8 @@ typedef struct {
     Part *parts;    /* the master's and the shared shapes' are on rank 0 alone */
     Shape **shapes; /* of each part; NULL for the master */
     int part_count;
-    double *weights; /* of each shape's blocks */
-    double cost_size;
+    double *weights;  /* of each shape's blocks */
+    double cost_size; /* NaN while it is not known */
     Arena arena;
 } Scaling;
 
@@ -177,15 +177,13 @@ static double seed_by_demand(const Scaling *scaling, const Part *part, int j, bo
     return isnan(size) ? log2(fabs(program->cost[j] / curvature(program, j))) : size;
 }
 
+/* Its limit, or the size at which its cost is a typical one if that is less. */
 static double seed_by_limit(const Scaling *scaling, const Part *part, int k, bool is_row) {
-    (void)scaling;
     const Program *program = &part->program;
-    return is_row ? limited_size(program->row_lower[k], program->row_upper[k])
-                  : limited_size(program->lower[k], program->upper[k]);
-}
-
-static double seed_by_cost(const Scaling *scaling, const Part *part, int j, bool is_row) {
-    return is_row ? NAN : scaling->cost_size - log2(fabs(part->weight * part->program.cost[j]));
+    if (is_row)
+        return limited_size(program->row_lower[k], program->row_upper[k]);
+    return fmin(limited_size(program->lower[k], program->upper[k]),
+                scaling->cost_size - log2(fabs(part->weight * program->cost[k])));
 }
 
 static double seed_with_one(const Scaling *scaling, const Part *part, int k, bool is_row) {
@@ -228,15 +226,6 @@ static double offer_all_seeds(Scaling *scaling, Seed *seed, double ceiling) {
     return least;
 }
 
-/* Collective. */
-static void spread_from(Scaling *scaling, Seed *seed, double band) {
-    for (double least; (least = offer_all_seeds(scaling, seed, -INFINITY)) < INFINITY;) {
-        offer_all_seeds(scaling, seed, least + band);
-        settle_common(scaling, 0, scaling->common.columns, false, 0);
-        spread(scaling);
-    }
-}
-
 static int exponent_of(double size) {
     return (int)lround(clamp(size, -MOST_EXPONENT, MOST_EXPONENT));
 }
@@ -246,7 +235,8 @@ static void count_term(double *counts, double size) {
         counts[MOST_EXPONENT + exponent_of(size)]++;
 }
 
-/* Collective. The median term of the objective, which a few dear shortages do not lift. */
+/* Collective. The median term of the objective, which a few dear shortages do not lift. It stays
+ * as it is while no term is known. */
 static void find_cost_size(Scaling *scaling) {
     double counts[EXPONENTS] = {0}, left = 0;
     for (const Part *part = scaling->parts; part < scaling->parts + scaling->part_count; part++) {
@@ -263,9 +253,18 @@ static void find_cost_size(Scaling *scaling) {
     ranks_combine(scaling->ranks, COMBINE_SUM, counts, EXPONENTS);
     for (int e = 0; e < EXPONENTS; e++)
         left += counts[e] / 2;
-    scaling->cost_size = UNIT_BELOW_SIZE;
     for (int e = 0; left > 0; left -= counts[e++])
         scaling->cost_size = e - MOST_EXPONENT;
+}
+
+/* Collective. */
+static void spread_from(Scaling *scaling, Seed *seed, double band) {
+    for (double least; (least = offer_all_seeds(scaling, seed, -INFINITY)) < INFINITY;) {
+        offer_all_seeds(scaling, seed, least + band);
+        settle_common(scaling, 0, scaling->common.columns, false, 0);
+        spread(scaling);
+        find_cost_size(scaling);
+    }
 }
 
 /* Collective. What the user's functions take is in units that only they know, and stays as given.
@@ -289,10 +288,11 @@ static bool seed_arguments_of_functions(Scaling *scaling) {
 static void find_sizes(Scaling *scaling) {
     bool has_functions = seed_arguments_of_functions(scaling);
     spread(scaling);
+    find_cost_size(scaling);
     spread_from(scaling, seed_by_demand, INFINITY);
     spread_from(scaling, seed_by_limit, BAND);
-    find_cost_size(scaling);
-    spread_from(scaling, seed_by_cost, BAND);
+    scaling->cost_size = isnan(scaling->cost_size) ? UNIT_BELOW_SIZE : scaling->cost_size;
+    spread_from(scaling, seed_by_limit, BAND);
     spread_from(scaling, seed_with_one, INFINITY);
     for (int pass = 0; pass < SMOOTHING_PASSES; pass++)
         make_pass(scaling, true);
@@ -391,8 +391,10 @@ static int find_units(Scaling *scaling) {
 
 int units_find(Model *model, Ranks *ranks) {
     int columns = model->master.matrix.columns;
-    Scaling scaling = {
-        .model = model, .ranks = ranks, .common = {columns, columns + model->border.matrix.rows}};
+    Scaling scaling = {.model = model,
+                       .ranks = ranks,
+                       .cost_size = NAN,
+                       .common = {columns, columns + model->border.matrix.rows}};
     int code = find_units(&scaling);
     arena_free(&scaling.arena);
     return code;

@@ -17,6 +17,8 @@ typedef struct {
 typedef struct {
     Random random;
     Features features;
+    Writing writing;
+    Random units;
     int block_count, column_count, row_count, linking;
     int first_column[MOST_BLOCKS + 1], first_row[MOST_BLOCKS + 1];
     double weights[MOST_BLOCKS];
@@ -53,7 +55,8 @@ static void draw_features(Dense *dense, int seed) {
 static void add_lines(Dense *dense, Line *lines, int *count, int part, int more) {
     for (int k = 0; k < more; k++) {
         int exponent = dense->features.badly_scaled ? whole(dense, -7, 7) : 0;
-        lines[(*count)++] = (Line){.part = part, .position = k, .scale = ldexp(1, exponent)};
+        double unit = dense->writing.rescaled ? pow(10, random_below(&dense->units, 13) - 6) : 1;
+        lines[(*count)++] = (Line){.part = part, .position = k, .scale = ldexp(unit, exponent)};
     }
 }
 
@@ -104,9 +107,12 @@ static void draw_matrix(Dense *dense) {
                 dense->matrix[i][j] = dense->matrix[base_row][base_column];
             else if (chance(dense, 0.55))
                 dense->matrix[i][j] = quarters(dense, -3, 3);
-            dense->rows[i].scale = dense->rows[base_row].scale;
-            dense->columns[j].scale = dense->columns[base_column].scale;
         }
+    for (int i = 0; i < dense->row_count; i++)
+        dense->rows[i].scale = dense->rows[original(dense, dense->rows, dense->first_row, i)].scale;
+    for (int j = 0; j < dense->column_count; j++)
+        dense->columns[j].scale =
+            dense->columns[original(dense, dense->columns, dense->first_column, j)].scale;
 }
 
 /* Bounds of every kind around the line's value, and a multiplier of a sign that they allow. */
@@ -212,7 +218,8 @@ static void add_squares(const Dense *dense, ravine_model *model, int part, Rando
         int j = chosen[random_below(&random, count)], l = chosen[random_below(&random, count)];
         double a = dense->columns[j].scale, b = dense->columns[l].scale * random_below(&random, 2);
         int u = variable_in(dense, part, j), v = variable_in(dense, part, l);
-        double sign = dense->features.maximize ? -0.5 : 0.5;
+        double sign =
+            (dense->features.maximize ? -0.5 : 0.5) * pow(10, dense->writing.cost_exponent);
         ravine_add_quadratic(model, part, 3, (int[]){u, u, v}, (int[]){u, v, v},
                              (double[]){sign * a * a, sign * 2 * a * b, sign * b * b});
     }
@@ -220,29 +227,34 @@ static void add_squares(const Dense *dense, ravine_model *model, int part, Rando
 
 static void add_part(const Dense *dense, ravine_model *model, int part, bool is_new) {
     double weight = part >= 0 && dense->weights[part] > 0 ? dense->weights[part] : 1;
-    double factor = (dense->features.maximize ? -1 : 1) / weight;
+    double cost_unit = pow(10, dense->writing.cost_exponent);
+    double factor = (dense->features.maximize ? -cost_unit : cost_unit) / weight;
     for (int j = 0; j < dense->column_count; j++) {
         const Line *column = &dense->columns[j];
         if (column->part != part)
             continue;
+        double none = dense->writing.no_limit ? fmax(1e9, 1e7 / column->scale) : INFINITY;
         if (is_new)
             ravine_add_variables(model, part, 1, NULL, NULL, NULL, NULL);
         ravine_set_cost(model, part, column->position, factor * column->cost * column->scale);
-        ravine_set_bounds(model, part, column->position, column->lower / column->scale,
-                          column->upper / column->scale);
+        ravine_set_bounds(model, part, column->position,
+                          isfinite(column->lower) ? column->lower / column->scale : -none,
+                          isfinite(column->upper) ? column->upper / column->scale : none);
     }
     add_rows(dense, model, part, is_new);
-    ravine_set_constant(model, part, part + 3);
+    ravine_set_constant(model, part, (part + 3) * cost_unit);
     if (dense->features.quadratic && is_new)
         add_squares(dense, model, part,
                     random_stream(dense->random.state, is_copy(dense, part) ? 0 : (uint64_t)part));
 }
 
-Features random_blocks_build(ravine_model *model, int seed, int rank, int ranks) {
+Features random_blocks_build(ravine_model *model, int seed, Writing writing, int rank, int ranks) {
     Dense *dense = calloc(1, sizeof *dense);
     if (!dense)
         abort();
     dense->random = random_stream((uint64_t)seed, 0);
+    dense->units = random_stream((uint64_t)seed, 1);
+    dense->writing = writing;
     draw_features(dense, seed);
     draw_sizes(dense);
     draw_matrix(dense);

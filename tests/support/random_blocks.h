@@ -15,7 +15,14 @@ typedef struct {
     bool contradictory; /* infeasible by construction */
 } Features;
 
+/* Another way to write the same model. All zeros is the plain one. */
+typedef struct {
+    bool rescaled;     /* each row and column is in a unit of its own, from 1e-6 to 1e6 */
+    int cost_exponent; /* the objective is multiplied by this power of ten */
+    bool no_limit;     /* 1e9, or more in a tiny unit, stands for a missing bound */
+} Writing;
+
 /* Adds the master, and the blocks that fall to `rank`. Failures are left in the model. */
-Features random_blocks_build(ravine_model *model, int seed, int rank, int ranks);
+Features random_blocks_build(ravine_model *model, int seed, Writing writing, int rank, int ranks);
 
 #endif

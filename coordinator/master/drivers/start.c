@@ -1,7 +1,7 @@
 #include "coordinator/master/drivers/start.h"
 
-#include "coordinator/master/parameters.h"
 #include "coordinator/worker/mean.h"
+#include "core/base/tolerances.h"
 #include "core/linalg/vector.h"
 
 #include <math.h>
@@ -108,15 +108,15 @@ static int join_units(const Model *model, MeanProblem *problem) {
     return RAVINE_OK;
 }
 
+/* Such an optimum is one that only a remote bound or rounding has stopped, and is a poor start. */
 static bool is_remote_point(const Units *units, const double *point) {
     for (int j = 0; j < units->columns; j++)
-        if (!(fabs(point[j]) < FARTHEST * units->column[j]))
+        if (!(fabs(point[j]) < REMOTE_BOUND * units->column[j]))
             return true;
     return false;
 }
 
-static int solve_joint(Worker *worker, MeanProblem *problem, double *z,
-                       double *bound) {
+static int solve_joint(Worker *worker, MeanProblem *problem, double *z, double *bound) {
     Options options = *worker->task.options;
     options.treatment = TREATMENT_SUM;
     Setting setting = worker->setting;
@@ -125,10 +125,7 @@ static int solve_joint(Worker *worker, MeanProblem *problem, double *z,
     TRY(engine_open(&setting, &problem->joint, &engine));
     Block block = {.shape = &problem->joint, .weight = 1};
     BlockState state = {.penalty = 1};
-    Query query = {.goal = GOAL_COST,
-                   .x = z,
-                   .point = 1,
-                   .detail = true};
+    Query query = {.goal = GOAL_COST, .x = z, .point = 1, .detail = true};
     Answer answer;
     int code = engine_solve(engine, &block, &state, &query, &answer);
     if (code == RAVINE_OK && answer.status == ANSWER_SOLVED &&
@@ -143,8 +140,7 @@ static int solve_joint(Worker *worker, MeanProblem *problem, double *z,
     return code;
 }
 
-static int build_and_solve(Worker *worker, MeanProblem *problem, double *z,
-                           double *bound) {
+static int build_and_solve(Worker *worker, MeanProblem *problem, double *z, double *bound) {
     Context *context = worker->task.context;
     const Model *model = worker->task.model;
     const Shape *shape = problem->shape;

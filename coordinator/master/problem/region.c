@@ -64,7 +64,7 @@ int region_create(const Model *model, Goal goal, Region *region) {
                        .scale = model->units.column,
                        .value_unit = goal_has_costs(goal) ? model->units.cost : model->linking_unit,
                        .dimension = n,
-.is_cone = goal == GOAL_RECESSION,
+                       .is_cone = goal == GOAL_RECESSION,
                        .has_callback = goal == GOAL_COST && model->objective};
     Program *program = &region->program;
     TRY(program_copy(context, &model->master, program));
@@ -141,8 +141,9 @@ void region_judge(Region *region, const double *z, double *violation, double *mi
     for (int j = 0; j < region->dimension; j++)
         region->x[j] = z[j] * region->scale[j];
     *miss = program_violation(&region->program, z, region->work);
-    *violation =
-        region->is_cone ? *miss : program_violation(&region->model->master, region->x, region->work);
+    *violation = region->is_cone || region->model->is_internal
+                     ? *miss
+                     : program_violation(&region->model->master, region->x, region->work);
 }
 
 double region_debt(const Region *region, const double *z, const double *dual) {
