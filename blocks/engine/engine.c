@@ -66,21 +66,25 @@ void engine_close(Engine *engine) {
     free(engine);
 }
 
+static int solve_restated(Engine *engine, const Block *block, void **memory, const Query *query,
+                          Answer *answer) {
+    Equilibrated *natural = &engine->natural;
+    if (equilibrated_show_remote(natural, natural->needs_remote || goal_is_ray(query->goal)))
+        TRY(open_kind(engine));
+    Block restated = equilibrated_block(natural, block);
+    Query asked = equilibrated_query(natural, query);
+    return engine->kind->solve(engine->state, &restated, memory, &asked, answer);
+}
+
 /* Remote bounds come in only where the block would pass them. A ray must know of all. */
 static int solve_in_natural_units(Engine *engine, const Block *block, void **memory,
                                   const Query *query, Answer *answer) {
-    Equilibrated *natural = &engine->natural;
-    Block restated = equilibrated_block(natural, block);
-    Query asked = equilibrated_query(natural, query);
-    if (equilibrated_show_remote(natural, natural->needs_remote || goal_is_ray(query->goal)))
-        TRY(open_kind(engine));
-    TRY(engine->kind->solve(engine->state, &restated, memory, &asked, answer));
-    if (equilibrated_passes_remote(natural, answer)) {
-        natural->needs_remote = equilibrated_show_remote(natural, true);
-        TRY(open_kind(engine));
-        TRY(engine->kind->solve(engine->state, &restated, memory, &asked, answer));
+    TRY(solve_restated(engine, block, memory, query, answer));
+    if (equilibrated_passes_remote(&engine->natural, answer)) {
+        engine->natural.needs_remote = true;
+        TRY(solve_restated(engine, block, memory, query, answer));
     }
-    equilibrated_restore(natural, query, answer);
+    equilibrated_restore(&engine->natural, query, answer);
     return RAVINE_OK;
 }
 

@@ -25,19 +25,37 @@ static double slot_factor(const Shape *shape, Slot slot) {
     }
 }
 
-/* Only counts them while there is no list. A bound that differs between blocks is always shown. */
-static void list_remote(Equilibrated *natural, const bool *is_slot) {
-    Program *program = &natural->shape.program;
+static bool is_bound(Slot slot) {
+    return slot.kind == SLOT_LOWER || slot.kind == SLOT_UPPER;
+}
+
+static bool is_remote_bound(Slot slot, double value) {
+    return is_remote(slot.kind == SLOT_LOWER ? -value : value);
+}
+
+static void list_bound(Equilibrated *natural, struct RemoteBound bound) {
+    if (natural->remote)
+        natural->remote[natural->remote_count] = bound;
+    natural->remote_count++;
+}
+
+/* Only counts them while there is no list. `in_slot` has two flags for each column. */
+static void list_remote(Equilibrated *natural, bool *in_slot) {
+    Shape *shape = &natural->shape;
     natural->remote_count = 0;
-    for (int j = natural->shape.linked; j < program->matrix.columns; j++) {
-        for (Slot slot = {SLOT_LOWER, j}; slot.kind <= SLOT_UPPER && !is_slot[j]; slot.kind++) {
-            double value = *slot_address(program, slot);
-            if (!is_remote(slot.kind == SLOT_LOWER ? -value : value))
-                continue;
-            if (natural->remote)
-                natural->remote[natural->remote_count] = (struct RemoteBound){slot, value};
-            natural->remote_count++;
-        }
+    for (int s = 0; s < shape->slot_count; s++) {
+        Slot slot = shape->slots[s];
+        if (!is_bound(slot))
+            continue;
+        in_slot[2 * slot.position + (slot.kind == SLOT_UPPER)] = true;
+        list_bound(natural, (struct RemoteBound){slot, s, INFINITY});
+    }
+    natural->varying_count = natural->remote_count;
+    for (int k = 2 * shape->linked; k < 2 * shape->program.matrix.columns; k++) {
+        Slot slot = {k % 2 ? SLOT_UPPER : SLOT_LOWER, k / 2};
+        double value = *slot_address(&shape->program, slot);
+        if (!in_slot[k] && is_remote_bound(slot, value))
+            list_bound(natural, (struct RemoteBound){slot, -1, value});
     }
 }
 
@@ -53,18 +71,14 @@ int equilibrated_create(const Model *model, const Shape *source, Equilibrated *n
     natural->primal = ARENA_NEW(arena, double, matrix->columns);
     natural->tangent = ARENA_NEW(arena, double, matrix->columns);
     natural->dual = ARENA_NEW(arena, double, matrix->rows);
-    bool *is_slot = ARENA_NEW(arena, bool, matrix->columns);
+    bool *in_slot = ARENA_NEW(arena, bool, 2 * (ptrdiff_t)matrix->columns);
     TRY(arena_check(model->context, arena));
-    for (int s = 0; s < source->slot_count; s++) {
-        Slot slot = source->slots[s];
-        natural->slot_factor[s] = slot_factor(source, slot);
-        if (slot.kind == SLOT_LOWER || slot.kind == SLOT_UPPER)
-            is_slot[slot.position] = true;
-    }
-    list_remote(natural, is_slot);
+    for (int s = 0; s < source->slot_count; s++)
+        natural->slot_factor[s] = slot_factor(source, source->slots[s]);
+    list_remote(natural, in_slot);
     natural->remote = ARENA_NEW(arena, struct RemoteBound, natural->remote_count);
     TRY(arena_check(model->context, arena));
-    list_remote(natural, is_slot);
+    list_remote(natural, in_slot);
     equilibrated_show_remote(natural, false);
     return RAVINE_OK;
 }
@@ -87,6 +101,12 @@ Block equilibrated_block(Equilibrated *natural, const Block *block) {
     restated.values = natural->values;
     multiply(natural->shape.slot_count, model_block_values(natural->model, block, natural->values),
              natural->slot_factor, natural->values);
+    for (int r = 0; r < natural->varying_count && !natural->shows_remote; r++) {
+        struct RemoteBound *bound = &natural->remote[r];
+        double *value = &natural->values[bound->place];
+        bound->value = is_remote_bound(bound->slot, *value) ? *value : NAN;
+        *value = isnan(bound->value) ? *value : copysign(INFINITY, *value);
+    }
     return restated;
 }
 
@@ -134,15 +154,15 @@ void equilibrated_restore(Equilibrated *natural, const Query *query, Answer *ans
 }
 
 bool equilibrated_show_remote(Equilibrated *natural, bool shown) {
-    if (natural->remote_count == 0 || shown == natural->shows_remote)
+    if (shown == natural->shows_remote)
         return false;
     natural->shows_remote = shown;
-    for (int r = 0; r < natural->remote_count; r++) {
+    for (int r = natural->varying_count; r < natural->remote_count; r++) {
         struct RemoteBound bound = natural->remote[r];
         *slot_address(&natural->shape.program, bound.slot) =
             shown ? bound.value : copysign(INFINITY, bound.value);
     }
-    return true;
+    return natural->remote_count > natural->varying_count;
 }
 
 bool equilibrated_passes_remote(const Equilibrated *natural, const Answer *answer) {

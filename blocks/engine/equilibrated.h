@@ -12,10 +12,11 @@ typedef struct {
     const Shape *source;
     Shape shape; /* borrows all but its program */
     double *slot_factor, *values;
-    int remote_count;
+    int remote_count, varying_count; /* those that differ between blocks come first */
     struct RemoteBound {
         Slot slot;
-        double value;
+        int place;    /* among the block's values, if it differs */
+        double value; /* NaN if the last block's is not remote */
     } * remote;
     bool shows_remote, needs_remote;
     double *slope, *primal, *dual, *tangent; /* of the last answer */

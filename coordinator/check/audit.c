@@ -173,7 +173,7 @@ static double find_price(const Audit *audit, const Part *part) {
     for (int j = 0; j < program->hessian.columns; j++)
         price = fmax(price, part->weight * part->units->column[j] *
                                 hessian_row(&program->hessian, j, part->numbers.point).size);
-    return audit->mode == AUDIT_POINT ? fmax(price, part->weight * part->units->cost) : price;
+    return audit->mode == AUDIT_POINT ? fmax(price, audit->model->units.cost) : price;
 }
 
 static void audit_part(Audit *audit, Part *part) {

@@ -177,9 +177,11 @@ static void complete_part(const Measure *measure, double linking_price, Part *pa
     numbers->dual = numbers->dual ? numbers->dual : measure->zeros;
     numbers->dual_point = numbers->dual_point ? numbers->dual_point : measure->zeros;
     part->weight = measure->status == STATUS_INFEASIBLE ? 0 : part->weight;
-    part->price = larger(larger(linking_price, part->weight * part->units->cost),
-                         part->dual_weight * largest_price(part->program->matrix.rows,
-                                                           numbers->dual, part->units->row));
+    part->price =
+        larger(larger(linking_price,
+                      measure->status == STATUS_INFEASIBLE ? 0 : measure->model->units.cost),
+               part->dual_weight *
+                   largest_price(part->program->matrix.rows, numbers->dual, part->units->row));
     for (int j = 0; j < hessian->columns; j++) {
         double size = 0;
         column_terms(hessian, j, numbers->dual_point, &size);

@@ -1,6 +1,7 @@
 #include "coordinator/claims/verdict.h"
 
 #include "coordinator/claims/measure.h"
+#include "coordinator/claims/ray.h"
 #include "core/base/tolerances.h"
 #include "core/linalg/vector.h"
 
@@ -53,6 +54,8 @@ static int judge_point(const Task *task) {
 static int judge(const Task *task) {
     Status status = task->result->status;
     bool is_proof = status == STATUS_INFEASIBLE || status == STATUS_UNBOUNDED;
+    if (is_proof)
+        ray_normalise(task);
     if ((!is_proof && task->proofs_only) || !is_measurable(task))
         return RAVINE_OK;
     return is_proof ? judge_proof(task) : judge_point(task);

@@ -1,11 +1,10 @@
 /* What follows a solve: the names behind a proof, and the solution file. */
+#include "blocks/model/loader.h"
+#include "coordinator/claims/ray.h"
 #include "coordinator/solution/culprits.h"
 #include "coordinator/solution/labels.h"
-#include "blocks/model/loader.h"
 #include "coordinator/solution/solution.h"
 #include "coordinator/solution/write.h"
-#include "core/base/tolerances.h"
-#include "core/linalg/vector.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -13,45 +12,8 @@
 /* About 8 MB of text. */
 enum { NUMBERS_IN_A_PIECE = 200000 };
 
-/* The numbers of a ray or a direction in one part, and their factor in the whole problem. */
-typedef struct {
-    double *numbers;
-    int count;
-    double weight;
-} Stretch;
-
-/* The parts are the held blocks, then the master and the linking rows. */
 static Stretch stretch_of(const Solver *solver, int part) {
-    const Model *model = &solver->model;
-    const Solution *solution = solver->solution;
-    bool ray = solver->result.status == STATUS_INFEASIBLE;
-    Stretch stretch = {ray ? solution->border_dual : NULL, model->border.matrix.rows, 1};
-    if (part <= model->held_count) {
-        const Block *block = part < model->held_count ? &model->held[part] : NULL;
-        const Sparse *matrix = block ? &block->shape->program.matrix : &model->master.matrix;
-        BlockSolution own = !block             ? solution->master
-                            : solution->blocks ? solution->blocks[part]
-                                               : (BlockSolution){0};
-        stretch = ray ? (Stretch){own.dual, matrix->rows, block ? dual_weight(block) : 1}
-                      : (Stretch){own.primal, matrix->columns, 1};
-    }
-    return stretch.numbers ? stretch : (Stretch){0};
-}
-
-/* Collective. Makes the largest entry 1, which gives the tolerances of a check their scale. */
-static void normalise(Solver *solver) {
-    int parts = solver->model.held_count + 2;
-    double largest = 0;
-    for (int part = 0; part < parts; part++) {
-        Stretch stretch = stretch_of(solver, part);
-        largest = larger(largest, stretch.weight * vector_max_norm(stretch.count, stretch.numbers));
-    }
-    ranks_combine(&solver->ranks, COMBINE_MAX, &largest, 1);
-    for (int part = 0; largest > 0 && part < parts; part++) {
-        Stretch stretch = stretch_of(solver, part);
-        for (int k = 0; k < stretch.count; k++)
-            stretch.numbers[k] /= largest;
-    }
+    return ray_stretch(&solver->model, solver->solution, solver->result.status, part);
 }
 
 /* Bounds that cross are a conflict by themselves, which no ray can show. */
@@ -63,7 +25,7 @@ static void add_conflict(Culprits *culprits, const Model *model, const Block *bl
     char scratch[BLOCK_NAME_SIZE];
     for (int i = 0; i < program->matrix.rows; i++) {
         double multiplier = ray.numbers ? ray.weight * ray.numbers[i] : 0;
-        if (fabs(multiplier) > NOISE_TOLERANCE || program->row_lower[i] > program->row_upper[i])
+        if (multiplier != 0 || program->row_lower[i] > program->row_upper[i])
             culprits_add(culprits, block, "row", row_label(model, shape, offset + i, scratch),
                          multiplier);
     }
@@ -77,7 +39,7 @@ static void add_direction(Culprits *culprits, const Model *model, const Block *b
     const Shape *shape = block ? block->shape : NULL;
     char scratch[BLOCK_NAME_SIZE];
     for (int j = shape ? shape->linked : 0; direction.numbers && j < direction.count; j++)
-        if (fabs(direction.numbers[j]) > NOISE_TOLERANCE)
+        if (direction.numbers[j] != 0)
             culprits_add(culprits, block, "variable", column_label(model, shape, j, scratch),
                          direction.numbers[j]);
 }
@@ -106,7 +68,6 @@ static int find_culprits(const Solver *solver, const int *order, Loader *loader,
 }
 
 static int name_proof(Solver *solver) {
-    normalise(solver);
     Culprits culprits = {0};
     Loader loader = {0};
     int *order = held_in_order(&solver->model);

@@ -182,8 +182,9 @@ static double seed_by_limit(const Scaling *scaling, const Part *part, int k, boo
     const Program *program = &part->program;
     if (is_row)
         return limited_size(program->row_lower[k], program->row_upper[k]);
-    return fmin(limited_size(program->lower[k], program->upper[k]),
-                scaling->cost_size - log2(fabs(part->weight * program->cost[k])));
+    double by_cost = scaling->cost_size - log2(fabs(part->weight * program->cost[k]));
+    double by_curvature = (scaling->cost_size - log2(part->weight * curvature(program, k))) / 2;
+    return fmin(limited_size(program->lower[k], program->upper[k]), fmin(by_cost, by_curvature));
 }
 
 static double seed_with_one(const Scaling *scaling, const Part *part, int k, bool is_row) {
