@@ -6,13 +6,16 @@ add_library(test_support STATIC ${support_sources})
 target_link_libraries(test_support PUBLIC ravine_internal)
 target_compile_definitions(test_support PRIVATE RAVINE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
+add_library(quick_start OBJECT quick_start.c)
+target_link_libraries(quick_start PRIVATE ravine_settings)
+
 # The test_*.c files of each folder make one Criterion program: core/base gives test_core_base.
 file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.c)
 foreach(source ${unit_sources})
   get_filename_component(folder ${source} DIRECTORY)
   string(REPLACE "/" "_" program "test_${folder}")
   if(NOT TARGET ${program})
-    add_executable(${program})
+    add_executable(${program} $<TARGET_OBJECTS:quick_start>)
     target_link_libraries(${program} PRIVATE test_support ${CRITERION_LIBRARY})
     # Criterion's macros take longer to optimise than the tests' own code takes to run.
     target_compile_options(${program} PRIVATE -O0)
