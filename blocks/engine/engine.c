@@ -1,3 +1,4 @@
+/* Passes a query to the shape's kind, and its answer back. */
 #include "blocks/engine/engine.h"
 
 #include "blocks/engine/coefficient.h"

@@ -1,3 +1,4 @@
+/* Converts blocks and queries to natural units, and answers back from them. */
 #include "blocks/engine/equilibrated.h"
 
 #include "core/base/tolerances.h"

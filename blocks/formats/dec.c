@@ -1,6 +1,7 @@
+/* Reads a .dec file into a partition. */
 #include "blocks/formats/dec.h"
 
-#include "blocks/formats/text.h"
+#include "blocks/formats/text/text.h"
 #include "core/base/memory.h"
 #include "core/linalg/vector.h"
 

@@ -2,7 +2,7 @@
 #include "blocks/formats/dec.h"
 
 #include "blocks/formats/extensive_names.h"
-#include "blocks/formats/text.h"
+#include "blocks/formats/text/text.h"
 #include "core/base/memory.h"
 #include "core/linalg/vector.h"
 

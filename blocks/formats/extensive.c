@@ -1,8 +1,9 @@
+/* Writes the extensive form as MPS. */
 #include "blocks/formats/extensive.h"
 
-#include "blocks/formats/card_writer.h"
 #include "blocks/formats/extensive_names.h"
-#include "blocks/formats/text.h"
+#include "blocks/formats/text/card_writer.h"
+#include "blocks/formats/text/text.h"
 #include "core/base/memory.h"
 #include "core/base/order.h"
 #include "core/linalg/vector.h"
@@ -315,8 +316,7 @@ static int write_sections(Writer *writer) {
 static int check_writable(const Model *model) {
     bool callbacks = model->objective != NULL;
     for (int b = 0; b < model->held_count; b++)
-        callbacks |= model->held[b].shape->kind != KIND_LINEAR &&
-                     model->held[b].shape->kind != KIND_QUADRATIC;
+        callbacks |= model->held[b].shape->functions != NULL;
     if (callbacks)
         return FAIL(model->context, RAVINE_BAD_INPUT, "a model with callbacks has no form in MPS");
     return RAVINE_OK;

@@ -1,3 +1,4 @@
+/* Makes up the names of the extensive form. */
 #include "blocks/formats/extensive_names.h"
 
 #include <string.h>

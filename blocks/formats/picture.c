@@ -1,3 +1,4 @@
+/* Draws a model's matrix as SVG. */
 #include "blocks/formats/picture.h"
 
 #include "core/base/document.h"

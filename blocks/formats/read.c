@@ -1,12 +1,13 @@
+/* Chooses the reader for a path. */
 #include "blocks/formats/read.h"
 
-#include "blocks/formats/content.h"
-#include "blocks/formats/lp.h"
-#include "blocks/formats/mps.h"
-#include "blocks/formats/paths.h"
-#include "blocks/formats/smps.h"
+#include "blocks/formats/program/content.h"
+#include "blocks/formats/program/lp.h"
+#include "blocks/formats/program/mps.h"
+#include "blocks/formats/smps/smps.h"
 #include "blocks/formats/structure.h"
-#include "blocks/formats/xpansion.h"
+#include "blocks/formats/text/paths.h"
+#include "blocks/formats/xpansion/xpansion.h"
 #include "core/project/convexity.h"
 
 #include <stdio.h>

@@ -1,7 +1,8 @@
+/* Chooses where a program's partition comes from, and splits it. */
 #include "blocks/formats/structure.h"
 
 #include "blocks/formats/dec.h"
-#include "blocks/formats/paths.h"
+#include "blocks/formats/text/paths.h"
 #include "blocks/model/detect.h"
 #include "blocks/model/split.h"
 

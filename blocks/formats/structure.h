@@ -2,7 +2,7 @@
 #ifndef BLOCKS_FORMATS_STRUCTURE_H
 #define BLOCKS_FORMATS_STRUCTURE_H
 
-#include "blocks/formats/flat.h"
+#include "blocks/formats/program/flat.h"
 #include "core/base/options.h"
 
 /* After flat_begin_model: fills the model from the program read from `path`, which it may empty,

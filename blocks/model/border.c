@@ -1,3 +1,4 @@
+/* Searches a program's graph for a cheap border. */
 #include "blocks/model/border.h"
 
 #include "blocks/model/forest.h"

@@ -1,3 +1,4 @@
+/* Calls the user's functions, and checks what they return. */
 #include "blocks/model/calls.h"
 
 #include "blocks/model/subgradients.h"

@@ -1,3 +1,4 @@
+/* Turns the best border of a program into a partition. */
 #include "blocks/model/detect.h"
 
 #include "blocks/model/border.h"

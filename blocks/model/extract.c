@@ -1,3 +1,4 @@
+/* Copies chosen rows and columns of a program. */
 #include "blocks/model/extract.h"
 
 #include "core/base/memory.h"

@@ -1,3 +1,4 @@
+/* Builds the graph of a program's pattern. */
 #include "blocks/model/graph.h"
 
 #include "core/linalg/vector.h"

@@ -1,3 +1,4 @@
+/* Writes a block's own numbers into its shape's program. */
 #include "blocks/model/loader.h"
 
 #include "core/base/memory.h"

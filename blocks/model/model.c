@@ -1,3 +1,4 @@
+/* Adds shapes and blocks to a model, and frees it. */
 #include "blocks/model/model.h"
 
 #include "core/base/memory.h"

@@ -1,3 +1,4 @@
+/* Creates and completes the partition of a program. */
 #include "blocks/model/partition.h"
 
 #include "blocks/model/forest.h"

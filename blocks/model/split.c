@@ -1,3 +1,4 @@
+/* Cuts a program into the master, the blocks and the linking rows. */
 #include "blocks/model/split.h"
 
 #include "blocks/model/extract.h"

@@ -1,3 +1,4 @@
+/* Compares a user's subgradients with the function's values nearby. */
 #include "blocks/model/subgradients.h"
 
 #include "core/base/memory.h"

@@ -1,3 +1,4 @@
+/* Counts a model's parts, and finds the ranges of its numbers. */
 #include "blocks/model/summary.h"
 
 #include "core/base/memory.h"
@@ -83,12 +84,12 @@ static void add_sizes(Summary *summary, const Block *block) {
     int rows = shape->program.matrix.rows, columns = shape->program.matrix.columns - shape->linked;
     summary->total[TOTAL_ROWS] += rows;
     summary->total[TOTAL_COLUMNS] += columns;
-    if (rows == 0 && (shape->kind == KIND_LINEAR || shape->kind == KIND_QUADRATIC)) {
+    if (rows == 0 && !shape->functions) {
         summary->total[TOTAL_BARE_BLOCKS]++;
         return;
     }
     summary->total[TOTAL_BLOCKS]++;
-    summary->total[TOTAL_QUADRATIC_BLOCKS] += shape->kind == KIND_QUADRATIC;
+    summary->total[TOTAL_QUADRATIC_BLOCKS] += program_is_quadratic(&shape->program);
     widen(summary, RANGE_ROWS, rows);
     widen(summary, RANGE_COLUMNS, columns);
     widen(summary, RANGE_LINKED, shape->linked);

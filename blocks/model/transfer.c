@@ -1,3 +1,4 @@
+/* Packs blocks into bytes and back, and hashes them. */
 #include "blocks/model/transfer.h"
 
 #include "core/base/memory.h"

@@ -1,3 +1,4 @@
+/* Adds up the cost, the violation and the dual bound of a solution that is being checked. */
 #include "coordinator/check/audit.h"
 
 #include "core/base/tolerances.h"

@@ -1,7 +1,8 @@
+/* Matches the records of a solution file with the model's names. */
 #include "coordinator/check/scan.h"
 
-#include "coordinator/solution/labels.h"
 #include "blocks/model/loader.h"
+#include "coordinator/solution/labels.h"
 #include "coordinator/solution/record.h"
 
 #include <limits.h>

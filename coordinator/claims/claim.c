@@ -1,3 +1,4 @@
+/* The tests that a claim has to pass. */
 #include "coordinator/claims/claim.h"
 
 #include "core/base/tolerances.h"

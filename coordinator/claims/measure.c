@@ -1,3 +1,4 @@
+/* Works out a solution's cost, violation and dual bound. */
 #include "coordinator/claims/measure.h"
 
 #include "blocks/model/loader.h"

@@ -1,3 +1,4 @@
+/* Measures a Farkas ray or a direction of descent on the model's data. */
 #include "coordinator/claims/ray.h"
 
 #include "blocks/model/loader.h"

@@ -1,3 +1,4 @@
+/* Sets the result's status from the measured solution. */
 #include "coordinator/claims/verdict.h"
 
 #include "coordinator/claims/measure.h"

@@ -1,3 +1,4 @@
+/* Parses a command's words and flags, and reports how it ended. */
 #include "coordinator/cli/command.h"
 
 #include <stdio.h>

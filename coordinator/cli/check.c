@@ -1,3 +1,4 @@
+/* The command `ravine check`. */
 #include "coordinator/cli/commands.h"
 
 int command_check(Call *call) {

@@ -1,3 +1,4 @@
+/* The table of commands. */
 #include "coordinator/cli/commands.h"
 
 static const Command TABLE[] = {

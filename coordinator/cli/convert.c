@@ -1,3 +1,4 @@
+/* The command `ravine convert`. */
 #include "coordinator/cli/commands.h"
 
 int command_convert(Call *call) {

@@ -1,3 +1,4 @@
+/* The command `ravine evaluate`. */
 #include "coordinator/cli/commands.h"
 
 #include <math.h>

@@ -1,3 +1,4 @@
+/* Lays out --help from the tables of commands and options. */
 #include "coordinator/cli/help.h"
 
 void help_program(FILE *file) {

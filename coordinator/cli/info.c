@@ -1,3 +1,4 @@
+/* The command `ravine info`. */
 #include "coordinator/cli/commands.h"
 
 #include <string.h>

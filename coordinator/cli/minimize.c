@@ -1,3 +1,4 @@
+/* The command `ravine minimize`, which runs a minimiser on a test problem. */
 #include "coordinator/cli/commands.h"
 #include "coordinator/cli/problem_data.h"
 

@@ -1,3 +1,4 @@
+/* Parses the data files of the test problems. */
 #include "coordinator/cli/problem_data.h"
 
 #include "ravine/base.h"

@@ -1,3 +1,4 @@
+/* The functions, starts and optima of the test problems. */
 #include "coordinator/cli/problems.h"
 
 #include <math.h>

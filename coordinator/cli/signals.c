@@ -1,3 +1,4 @@
+/* The thread that waits for signals. */
 #include "coordinator/cli/signals.h"
 
 #include "ravine/mpi.h"

@@ -1,3 +1,4 @@
+/* The command `ravine solve`. */
 #include "coordinator/cli/commands.h"
 #include "coordinator/cli/memory_limit.h"
 #include "coordinator/cli/signals.h"

@@ -1,3 +1,4 @@
+/* Settings that shorten the start and the end of the libraries. */
 #include "coordinator/cli/startup.h"
 
 #include <mpi.h>

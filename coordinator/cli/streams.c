@@ -1,3 +1,4 @@
+/* Watches the standard streams for writes that fail. */
 #include "coordinator/cli/streams.h"
 
 #include "coordinator/cli/command.h"

@@ -1,3 +1,4 @@
+/* The command `ravine transport`. */
 #include "coordinator/cli/commands.h"
 
 int command_transport(Call *call) {

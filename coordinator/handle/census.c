@@ -1,3 +1,4 @@
+/* Compares what the ranks hold of a model. */
 #include "coordinator/handle/census.h"
 
 #include "blocks/model/transfer.h"

@@ -1,3 +1,4 @@
+/* Routes log lines, and collects the warnings of the other ranks. */
 #include "coordinator/handle/journal.h"
 
 #include "core/base/output.h"

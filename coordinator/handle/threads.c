@@ -1,3 +1,4 @@
+/* Sets and restores the thread counts of BLAS and OpenMP. */
 #define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier): RTLD_DEFAULT and MAP_ANONYMOUS
 #include "coordinator/handle/threads.h"
 

@@ -1,3 +1,4 @@
+/* The calls of MPI, and what stands in for them on one rank. */
 #include "coordinator/ranks/ranks.h"
 
 #include "core/base/memory.h"

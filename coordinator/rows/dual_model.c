@@ -1,3 +1,4 @@
+/* Builds the dual of a model with linking rows. */
 #include "coordinator/rows/dual_model.h"
 
 #include "blocks/model/loader.h"

@@ -1,3 +1,4 @@
+/* Builds the dual of one shape. */
 #include "coordinator/rows/dual_shape.h"
 
 #include "core/base/order.h"

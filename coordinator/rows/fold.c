@@ -1,3 +1,4 @@
+/* Finds shapes of one pattern, and turns their differences into slots. */
 #include "coordinator/rows/fold.h"
 
 #include "core/base/memory.h"

@@ -1,3 +1,4 @@
+/* Counts each block's new linking variables across the ranks. */
 #include "coordinator/rows/numbering.h"
 
 #include <limits.h>

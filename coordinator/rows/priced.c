@@ -1,3 +1,4 @@
+/* Chooses between prices and shares, and carries the answer back. */
 #include "coordinator/rows/priced.h"
 
 #include "coordinator/claims/measure.h"

@@ -1,7 +1,8 @@
+/* Builds the model of shares, and recovers a solution from it. */
 #include "coordinator/rows/share_model.h"
 
-#include "coordinator/rows/numbering.h"
 #include "blocks/model/loader.h"
+#include "coordinator/rows/numbering.h"
 #include "coordinator/task/solution.h"
 #include "core/linalg/vector.h"
 

@@ -1,3 +1,4 @@
+/* Gathers the ranks' lists of culprits, and reports them. */
 #include "coordinator/solution/culprits.h"
 
 #include "core/base/document.h"

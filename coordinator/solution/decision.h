@@ -2,7 +2,7 @@
 #ifndef COORDINATOR_SOLUTION_DECISION_H
 #define COORDINATOR_SOLUTION_DECISION_H
 
-#include "blocks/formats/sheet.h"
+#include "blocks/formats/text/sheet.h"
 
 typedef struct {
     const Names *names;   /* of the linking variables */

@@ -1,7 +1,7 @@
 /* A decision in JSON: the result of a solve, or an object of names and values. */
 #include "coordinator/solution/decision.h"
 
-#include "blocks/formats/json_text.h"
+#include "blocks/formats/text/json_text.h"
 
 /* A result has two numbers for each block. */
 enum { RESULT_MEGABYTES = 1024 };

@@ -1,3 +1,4 @@
+/* Looks up or makes up the name of a column or a row. */
 #include "coordinator/solution/labels.h"
 
 #include <stdio.h>

@@ -1,3 +1,4 @@
+/* Solves a block, with higher coefficients until no violation is left. */
 #include "coordinator/solution/pricer.h"
 
 #include "blocks/engine/coefficient.h"

@@ -1,6 +1,7 @@
+/* Reads and writes the records of a solution file. */
 #include "coordinator/solution/record.h"
 
-#include "blocks/formats/paths.h"
+#include "blocks/formats/text/paths.h"
 #include "core/base/output.h"
 #include "core/base/paths.h"
 

@@ -2,7 +2,7 @@
 #ifndef COORDINATOR_SOLUTION_RECORD_H
 #define COORDINATOR_SOLUTION_RECORD_H
 
-#include "blocks/formats/text.h"
+#include "blocks/formats/text/text.h"
 #include "core/base/options.h"
 
 #include <stdio.h>

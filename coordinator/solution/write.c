@@ -1,10 +1,11 @@
+/* Gathers the blocks' values from the ranks into a solution file. */
 #include "coordinator/solution/write.h"
 
-#include "blocks/formats/paths.h"
-#include "coordinator/solution/labels.h"
+#include "blocks/formats/text/paths.h"
 #include "blocks/model/loader.h"
-#include "coordinator/task/solution.h"
+#include "coordinator/solution/labels.h"
 #include "coordinator/solution/record.h"
+#include "coordinator/task/solution.h"
 #include "core/base/output.h"
 #include "core/linalg/vector.h"
 

@@ -1,7 +1,8 @@
+/* The public function that writes a model's extensive form. */
 #include "ravine/convert.h"
 
 #include "blocks/formats/extensive.h"
-#include "blocks/formats/paths.h"
+#include "blocks/formats/text/paths.h"
 #include "coordinator/handle/handle.h"
 #include "core/base/paths.h"
 

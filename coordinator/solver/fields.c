@@ -1,3 +1,4 @@
+/* The table of the result's numbers. */
 #include "coordinator/solver/fields.h"
 
 #include <jansson.h>

@@ -1,3 +1,4 @@
+/* Formats the opening, the table and the close of the log. */
 #include "coordinator/solver/log.h"
 
 #include <math.h>
@@ -33,10 +34,10 @@ static void log_sizes(Context *context, const Model *model) {
         return;
     const Shape *shape = model->held[0].shape;
     const Sparse *matrix = &shape->program.matrix;
-    if (shape->kind == KIND_LINEAR || shape->kind == KIND_QUADRATIC)
+    if (!shape->functions)
         log_info(context, "First block: %d rows, %d columns of its own, %d entries%s", matrix->rows,
                  matrix->columns - shape->linked, sparse_count(matrix),
-                 shape->kind == KIND_QUADRATIC ? ", a quadratic cost" : "");
+                 program_is_quadratic(&shape->program) ? ", a quadratic cost" : "");
 }
 
 void log_opening(Solver *solver) {

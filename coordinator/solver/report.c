@@ -1,3 +1,4 @@
+/* Feeds the log, the trace and the JSON as a solve goes on. */
 #include "coordinator/solver/report.h"
 
 #include "coordinator/solver/log.h"

@@ -1,3 +1,4 @@
+/* Builds the JSON result. */
 #include "coordinator/solver/result_json.h"
 
 #include "coordinator/solver/fields.h"

@@ -1,6 +1,7 @@
+/* The public function that solves a transportation table, and its report. */
 #include "ravine/transport.h"
 
-#include "blocks/formats/transport_table.h"
+#include "blocks/formats/transport/table.h"
 #include "coordinator/handle/handle.h"
 #include "core/base/document.h"
 #include "core/base/memory.h"

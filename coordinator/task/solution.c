@@ -1,3 +1,4 @@
+/* Holds the values and duals of the master and of the blocks on this rank. */
 #include "coordinator/task/solution.h"
 
 void solution_clear(Solution *solution) {

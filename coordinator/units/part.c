@@ -1,3 +1,4 @@
+/* Infers the sizes of a part's rows and columns from one another. */
 #include "coordinator/units/part.h"
 
 #include "core/linalg/vector.h"

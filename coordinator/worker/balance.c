@@ -1,3 +1,4 @@
+/* Plans which blocks change rank, and moves them. */
 #include "coordinator/worker/balance.h"
 
 #include "blocks/model/transfer.h"
@@ -35,7 +36,8 @@ static double mean_load(const Worker *worker, const double *loads) {
 }
 
 static bool is_uneven(const Worker *worker, const double *loads) {
-    double mean = mean_load(worker, loads), most = vector_max_norm(worker->task.ranks->count, loads);
+    double mean = mean_load(worker, loads),
+           most = vector_max_norm(worker->task.ranks->count, loads);
     return most > TOLERATED_IMBALANCE * mean &&
            (most - mean > LEAST_SURPLUS || worker->task.options->balance == CHOICE_ON);
 }
@@ -107,7 +109,7 @@ static int pack_moves(Transfer *transfer) {
     for (int i = 0; i < worker->block_count; i++)
         if (transfer->moves[i].destination >= 0)
             TRY(pack_block(worker, &worker->task.model->held[i], &worker->blocks[i],
-                            &transfer->outgoing[transfer->moves[i].destination]));
+                           &transfer->outgoing[transfer->moves[i].destination]));
     return RAVINE_OK;
 }
 

@@ -1,3 +1,4 @@
+/* Gives a block without a basis that of its neighbour. */
 #include "coordinator/worker/inherit.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* Sums the numbers of one shape's blocks across the ranks. */
 #include "coordinator/worker/mean.h"
 
 #include "core/linalg/vector.h"

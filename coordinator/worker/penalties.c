@@ -1,3 +1,4 @@
+/* Gives and serves the orders about coefficients. */
 #include "coordinator/worker/penalties.h"
 
 #include "coordinator/worker/records.h"
@@ -19,7 +20,8 @@ int serve_raise(Worker *worker, Cursor *arguments, Bytes *reply) {
     return RAVINE_OK;
 }
 
-int worker_raise(Worker *worker, Evidence evidence, bool at_centre, int *count, double *centre_rise) {
+int worker_raise(Worker *worker, Evidence evidence, bool at_centre, int *count,
+                 double *centre_rise) {
     Bytes *order = worker_begin_order(worker, ORDER_RAISE);
     bytes_put_int(order, (int)evidence);
     bytes_put_int(order, at_centre);
@@ -36,7 +38,8 @@ int worker_raise(Worker *worker, Evidence evidence, bool at_centre, int *count, 
 
 int serve_lower(Worker *worker, Cursor *arguments, Bytes *reply) {
     (void)reply;
-    for (LocalBlock *local = worker->blocks; local < worker->blocks + worker->block_count; local++) {
+    for (LocalBlock *local = worker->blocks; local < worker->blocks + worker->block_count;
+         local++) {
         Cursor multiplier = *arguments;
         cursor_skip(&multiplier, (size_t)worker_group_of(worker, local->index) * sizeof(double));
         coefficient_lower(cursor_double(&multiplier), worker->first_penalty, &local->state.penalty);

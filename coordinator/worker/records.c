@@ -1,3 +1,4 @@
+/* Stores each block's values and duals, and combines them into a solution. */
 #include "coordinator/worker/records.h"
 
 #include <stdlib.h>
@@ -151,8 +152,8 @@ static void combine_cuts(const Records *records, const CutWeight *weights, int c
     }
 }
 
-static int fill_duals(Worker *worker, const Block *block, const Records *records, const Recipe *recipe,
-                      BlockSolution *solution) {
+static int fill_duals(Worker *worker, const Block *block, const Records *records,
+                      const Recipe *recipe, BlockSolution *solution) {
     const Program *program = &block->shape->program;
     if (!recipe->has_duals || block->shape->functions)
         return RAVINE_OK;

@@ -1,3 +1,4 @@
+/* Keeps a rank's blocks and engines, and loops over them. */
 #include "coordinator/worker/worker.h"
 
 #include "coordinator/worker/records.h"
@@ -94,7 +95,8 @@ static int enrol_blocks(Worker *worker) {
             continue;
         if (i < worker->block_count)
             local_block_free(local);
-        *local = (LocalBlock){.index = block->index, .kind = kind, .work = guess_work(block->shape)};
+        *local =
+            (LocalBlock){.index = block->index, .kind = kind, .work = guess_work(block->shape)};
     }
     for (int i = model->held_count; i < worker->block_count; i++)
         local_block_free(&worker->blocks[i]);

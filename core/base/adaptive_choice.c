@@ -1,3 +1,4 @@
+/* Keeps the counted work of two ways, and says when the slower is to be tried again. */
 #include "core/base/adaptive_choice.h"
 
 /* A trial's length, and how many jobs the mean remembers. */

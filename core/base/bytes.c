@@ -1,3 +1,4 @@
+/* Appends to byte strings, and reads them back through a cursor. */
 #include "core/base/bytes.h"
 
 #include <stdint.h>

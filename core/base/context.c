@@ -1,3 +1,4 @@
+/* Records errors, writes log lines, and watches the deadline. */
 #include "core/base/context.h"
 
 #include <stdarg.h>

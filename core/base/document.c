@@ -1,3 +1,4 @@
+/* Turns numbers and names into JSON values, and writes a document. */
 #include "core/base/document.h"
 
 #include "core/base/memory.h"

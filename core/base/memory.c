@@ -1,3 +1,4 @@
+/* Allocates and grows arrays, singly and in arenas. */
 #include "core/base/memory.h"
 
 #include <limits.h>

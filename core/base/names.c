@@ -1,3 +1,4 @@
+/* Stores names, and finds them by hash. */
 #include "core/base/names.h"
 
 #include "core/base/memory.h"

@@ -1,3 +1,4 @@
+/* Sets and reads options by name, as the option table describes them. */
 #include "core/base/options.h"
 
 #include <ctype.h>

@@ -1,3 +1,4 @@
+/* Opens a temporary file beside its target, and renames it when it is whole. */
 #include "core/base/output.h"
 
 #include "core/base/memory.h"

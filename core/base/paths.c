@@ -1,3 +1,4 @@
+/* Follows paths to the files and descriptors behind them. */
 #include "core/base/paths.h"
 
 #include "ravine/base.h"

@@ -1,3 +1,4 @@
+/* The mixer behind the random numbers and the hash. */
 #include "core/base/random.h"
 
 #include <math.h>

@@ -1,3 +1,4 @@
+/* The library's version, for callers. */
 #include "ravine/base.h"
 
 const char *ravine_version(void) {

@@ -1,3 +1,4 @@
+/* Analyses, factorises and solves through CHOLMOD. */
 #include "core/linalg/cholesky.h"
 
 #include "core/base/memory.h"

@@ -1,3 +1,4 @@
+/* The operations on chunks that are not inline. */
 #include "core/linalg/chunk.h"
 
 #include "core/linalg/vector.h"

@@ -1,3 +1,4 @@
+/* A Cholesky factorisation by tiles, with a look at the deadline between them. */
 #include "core/linalg/dense.h"
 
 #include "core/linalg/lapack.h"

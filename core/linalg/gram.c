@@ -1,3 +1,4 @@
+/* Keeps a factor of SS' + shift I as the choice of rows and columns changes. */
 #include "core/linalg/gram.h"
 
 #include "core/base/memory.h"

@@ -1,3 +1,4 @@
+/* Builds, applies and updates an explicit inverse. */
 #include "core/linalg/inverse.h"
 
 #include "core/linalg/vector.h"

@@ -1,3 +1,4 @@
+/* Makes room for the lines of a sparse matrix as they grow. */
 #include "core/linalg/lines.h"
 
 #include <stdlib.h>

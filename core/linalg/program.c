@@ -1,3 +1,4 @@
+/* Creates and copies programs, and measures a point's cost and violation. */
 #include "core/linalg/program.h"
 
 #include "core/base/memory.h"

@@ -1,3 +1,4 @@
+/* Assembles and factorises the quasi-definite matrix, and solves with it. */
 #include "core/linalg/saddle.h"
 
 #include "core/base/memory.h"

@@ -1,3 +1,4 @@
+/* Builds, transposes and multiplies sparse matrices. */
 #include "core/linalg/sparse.h"
 
 #include "core/base/memory.h"

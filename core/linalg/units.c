@@ -1,3 +1,4 @@
+/* Restates a program in given units. */
 #include "core/linalg/units.h"
 
 #include "core/base/memory.h"

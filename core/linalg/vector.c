@@ -1,3 +1,4 @@
+/* The loops of the dense vector kernels. */
 #include "core/linalg/vector.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 /* Times three ways to factorise a basis. Each argument is an MPS file, for its optimal basis, or a
  * number, for a square mesh of that side. Prints a line for each: its rows and entries, then the
  * seconds and the factors' entries for Ravine's way, for Markowitz's rule alone, and for KLU. */
-#include "blocks/formats/mps.h"
+#include "blocks/formats/program/mps.h"
 #include "core/simplex/state.h"
 
 #include <klu.h>

@@ -3,9 +3,9 @@
  * An input is one byte of options, then files, each after a line "=== NAME". The first file is the
  * model. A file named "solution" is then checked, and one named "start" evaluated. */
 #include "blocks/formats/extensive.h"
-#include "blocks/formats/mps.h"
+#include "blocks/formats/program/mps.h"
 #include "blocks/formats/read.h"
-#include "blocks/formats/transport_table.h"
+#include "blocks/formats/transport/table.h"
 #include "coordinator/handle/handle.h"
 #include "core/base/memory.h"
 #include "ravine/ravine.h"

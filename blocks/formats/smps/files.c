@@ -1,9 +1,9 @@
 /* Finds the three files from any one of them, or from a list. */
-#include "blocks/formats/smps.h"
+#include "blocks/formats/smps/smps.h"
 
-#include "blocks/formats/paths.h"
 #include "blocks/formats/smps/problem.h"
-#include "blocks/formats/text.h"
+#include "blocks/formats/text/paths.h"
+#include "blocks/formats/text/text.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #ifndef BLOCKS_FORMATS_SMPS_PROBLEM_H
 #define BLOCKS_FORMATS_SMPS_PROBLEM_H
 
-#include "blocks/formats/flat.h"
+#include "blocks/formats/program/flat.h"
 #include "core/base/options.h"
 
 #include <string.h>

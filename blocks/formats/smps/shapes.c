@@ -1,7 +1,7 @@
 /* The master, from the first stage, and the program of a subtree, from copies of the later ones. */
 #include "blocks/formats/smps/problem.h"
 
-#include "blocks/formats/text.h"
+#include "blocks/formats/text/text.h"
 #include "core/base/memory.h"
 
 #include <stdio.h>

@@ -2,9 +2,9 @@
 #ifndef BLOCKS_FORMATS_SMPS_STOCH_H
 #define BLOCKS_FORMATS_SMPS_STOCH_H
 
-#include "blocks/formats/card.h"
-#include "blocks/formats/pairs.h"
 #include "blocks/formats/smps/problem.h"
+#include "blocks/formats/text/card.h"
+#include "blocks/formats/text/pairs.h"
 
 typedef enum { MODE_REPLACE, MODE_ADD, MODE_MULTIPLY } Mode;
 

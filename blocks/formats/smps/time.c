@@ -1,7 +1,7 @@
 /* The time file, which gives each row and column its stage. */
 #include "blocks/formats/smps/problem.h"
 
-#include "blocks/formats/card.h"
+#include "blocks/formats/text/card.h"
 #include "core/base/memory.h"
 
 enum { UNASSIGNED = -1 };

@@ -1,7 +1,7 @@
 /* The scenario tree, as the subtrees below its root. */
 #include "blocks/formats/smps/problem.h"
 
-#include "blocks/formats/pairs.h"
+#include "blocks/formats/text/pairs.h"
 #include "core/base/memory.h"
 #include "core/base/random.h"
 

@@ -1,3 +1,4 @@
+/* Holds the parts of a model while the caller adds to them. */
 #include "blocks/model/builder/builder.h"
 
 #include "core/base/memory.h"

@@ -1,3 +1,4 @@
+/* Refuses the numbers, indices and names that a model cannot take. */
 #include "blocks/model/builder/checks.h"
 
 #include "core/base/tolerances.h"

@@ -1,3 +1,4 @@
+/* Grows a program by columns, rows and entries. */
 #include "blocks/model/builder/draft.h"
 
 #include "core/base/memory.h"

@@ -1,3 +1,4 @@
+/* How the weight and the longest step follow the steps so far. */
 #include "coordinator/master/bundle/proximal.h"
 
 #include "coordinator/master/parameters.h"

@@ -1,9 +1,10 @@
+/* Stores, evaluates and prunes cuts. */
 #include "coordinator/master/cuts/cut_pool.h"
 
 #include "coordinator/master/parameters.h"
 #include "core/base/memory.h"
-#include "core/base/tolerances.h"
 #include "core/base/random.h"
+#include "core/base/tolerances.h"
 #include "core/linalg/vector.h"
 
 #include <math.h>
@@ -12,10 +13,10 @@
 
 int cuts_create(Context *context, int dimension, int group_count, CutPool *cuts) {
     *cuts = (CutPool){.context = context,
-                       .dimension = dimension,
-                       .group_count = group_count,
-                       .newest = NEW(int, (ptrdiff_t)group_count + 1),
-                       .highest = NEW(int, (ptrdiff_t)group_count + 1)};
+                      .dimension = dimension,
+                      .group_count = group_count,
+                      .newest = NEW(int, (ptrdiff_t)group_count + 1),
+                      .highest = NEW(int, (ptrdiff_t)group_count + 1)};
     if (!cuts->newest || !cuts->highest)
         return FAIL_MEMORY(context);
     cuts_clear(cuts);

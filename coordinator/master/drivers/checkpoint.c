@@ -1,3 +1,4 @@
+/* Writes and reads the checkpoint format. */
 #include "coordinator/master/drivers/checkpoint.h"
 
 #include "coordinator/worker/penalties.h"
@@ -169,8 +170,8 @@ static void get_points(Run *run, Cursor *cursor) {
     Bundle *bundle = &run->cost.bundle;
     Point *best = &bundle->best;
     double weight, length;
-    double *numbers[] = {&run->outer_bound,       &weight, &length,
-                         &bundle->memory.steepness, &best->at.value,         &best->at.cost,
+    double *numbers[] = {&run->outer_bound,         &weight,         &length,
+                         &bundle->memory.steepness, &best->at.value, &best->at.cost,
                          &best->at.violation};
     for (int i = 0; i < COUNT_OF(numbers); i++)
         *numbers[i] = cursor_double(cursor);
@@ -193,11 +194,12 @@ static int get_cuts(Run *run, Cursor *cursor) {
                    .multiplier = INFINITY,
                    .count = cursor_int(cursor)};
         cut.constant = cursor_double(cursor);
-        cursor->failed |=
-            group >= run->cost.cuts.group_count || cut.count < 0 || cut.count > run->worker.dimension;
+        cursor->failed |= group >= run->cost.cuts.group_count || cut.count < 0 ||
+                          cut.count > run->worker.dimension;
         for (int k = 0; k < cut.count && !cursor->failed; k++) {
             index[k] = cursor_int(cursor);
-            cursor->failed |= index[k] <= (k > 0 ? index[k - 1] : -1) || index[k] >= run->worker.dimension;
+            cursor->failed |=
+                index[k] <= (k > 0 ? index[k - 1] : -1) || index[k] >= run->worker.dimension;
         }
         if (cursor->failed)
             break;

@@ -1,3 +1,4 @@
+/* Starts the bundle method, calls other phases when in doubt, and concludes. */
 #include "coordinator/master/drivers/convex.h"
 
 #include "coordinator/claims/claim.h"

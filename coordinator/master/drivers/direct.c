@@ -1,3 +1,4 @@
+/* Runs the r-algorithm with the sweep as its oracle. */
 #include "coordinator/master/drivers/direct.h"
 
 #include "coordinator/master/parameters.h"
@@ -26,8 +27,9 @@ static int evaluate(void *data, const double *z, double *value, double *subgradi
     if (bundle->state != BUNDLE_RUNNING || bundle->last.at.value == INFINITY)
         return RUN_ENDED;
     vector_copy(n, bundle->evaluation.gradient, subgradient);
-    *value = bundle->last.at.value + descent->steepness * region_excess(&bundle->master->region, z,
-                                                                        descent->steepness, subgradient);
+    *value =
+        bundle->last.at.value + descent->steepness * region_excess(&bundle->master->region, z,
+                                                                   descent->steepness, subgradient);
     if (*value < descent->record) {
         descent->record = *value;
         descent->penalty_at_record = bundle->last.at.penalty_term;

@@ -1,3 +1,4 @@
+/* Minimises the total violation, to find a point or to prove that there is none. */
 #include "coordinator/master/drivers/feasibility.h"
 
 #include "coordinator/master/parameters.h"

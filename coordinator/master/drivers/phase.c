@@ -1,3 +1,4 @@
+/* Opens a phase, and turns what it found into a solution in the model's units. */
 #include "coordinator/master/drivers/phase.h"
 
 #include "coordinator/worker/records.h"
@@ -90,7 +91,8 @@ static int solve_region(Phase *phase, Simplex *simplex, Status *status) {
     if (outcome != LP_INFEASIBLE)
         return RAVINE_OK;
     BlockSolution master = {.dual = restore_duals(&phase->master, simplex_dual(simplex))};
-    return worker_fill_solution(&phase->run->worker, &(Recipe){.master = &master, .has_duals = true});
+    return worker_fill_solution(&phase->run->worker,
+                                &(Recipe){.master = &master, .has_duals = true});
 }
 
 int phase_enter_region(Phase *phase, Status *status) {

@@ -1,3 +1,4 @@
+/* Minimises the cost over the recession cone in the unit box. */
 #include "coordinator/master/drivers/recession.h"
 
 #include "coordinator/master/drivers/feasibility.h"

@@ -1,3 +1,4 @@
+/* Joins the master and the mean block into one program, and solves it. */
 #include "coordinator/master/drivers/start.h"
 
 #include "coordinator/worker/mean.h"

@@ -1,3 +1,4 @@
+/* Chooses the samples' sizes, and runs a short phase on each. */
 #include "coordinator/master/drivers/warm_up.h"
 
 #include "coordinator/master/parameters.h"
@@ -65,7 +66,8 @@ int warm_up(Run *run) {
     const Task *task = run_task(run);
     Choice choice = task->options->warm_up;
     int count = task->model->block_count, growth = (int)SAMPLE_GROWTH;
-    if (choice == CHOICE_OFF || (choice == CHOICE_AUTO && (!run->blocks_are_alike || task->start)) ||
+    if (choice == CHOICE_OFF ||
+        (choice == CHOICE_AUTO && (!run->blocks_are_alike || task->start)) ||
         run->method.is_direct || run->worker.dimension == 0)
         return RAVINE_OK;
     int divisor = wants_small_sample(task) ? growth : 1;

@@ -1,3 +1,4 @@
+/* Orders sweeps, and passes their cuts to the pool. */
 #include "coordinator/master/oracle/penalised.h"
 
 #include "coordinator/master/parameters.h"
@@ -30,10 +31,10 @@ static int take_cut(void *data, const GroupCut *sum, const int *index, const dou
     bool added;
     TRY(cuts_add(intake->cuts, cut, index, slope, &added));
     intake->evaluation->new_cuts += added;
-    double excess = sum->value + request->slack < INFINITY
-                        ? cuts_mark_false(intake->cuts, sum->group, request->z, sum->value,
-                                          request->slack)
-                        : 0;
+    double excess =
+        sum->value + request->slack < INFINITY
+            ? cuts_mark_false(intake->cuts, sum->group, request->z, sum->value, request->slack)
+            : 0;
     if (excess > intake->false_by) {
         intake->false_group = sum->group;
         intake->false_by = excess;
@@ -90,8 +91,13 @@ static void read_totals(const Context *context, const SweepTotals *totals, Evalu
     evaluation->outcome = outcome_of(context, totals);
     evaluation->at = (Valuation){
         evaluation->outcome == OUTCOME_WHOLE ? totals->cost + totals->penalty_term : INFINITY,
-        totals->cost, totals->penalty_term, totals->excess, totals->debt, totals->violation,
-        totals->miss, totals->violated > 0};
+        totals->cost,
+        totals->penalty_term,
+        totals->excess,
+        totals->debt,
+        totals->violation,
+        totals->miss,
+        totals->violated > 0};
     evaluation->retreat = totals->violated > 0 ? totals->retreat : 0;
     evaluation->largest_coefficient = totals->largest_penalty;
 }
@@ -124,7 +130,8 @@ static int evaluate(BlockOracle *oracle, const OracleRequest *request, CutPool *
                     Evaluation *evaluation) {
     PenalisedOracle *self = (PenalisedOracle *)oracle;
     Worker *worker = self->worker;
-    *evaluation = (Evaluation){OUTCOME_STOPPED, {.value = INFINITY}, .gradient = evaluation->gradient};
+    *evaluation =
+        (Evaluation){OUTCOME_STOPPED, {.value = INFINITY}, .gradient = evaluation->gradient};
     if (has_reached_limit(&worker->task))
         return RAVINE_OK;
     bool counts = request->retreat == 0 && self->sweep.sample == 0;
@@ -178,5 +185,6 @@ PenalisedOracle penalised_oracle(Worker *worker, SweepRequest request) {
     return (PenalisedOracle){{evaluate, add_floors, keep, raise_coefficients, lower_coefficients,
                               .is_curved = worker->has_iterative && request.goal == GOAL_COST,
                               .keeps_bases = !worker->has_functions},
-                             worker, .sweep = request};
+                             worker,
+                             .sweep = request};
 }

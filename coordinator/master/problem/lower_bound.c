@@ -1,3 +1,4 @@
+/* Sums the Lagrangian, and minimises it over the bounds. */
 #include "coordinator/master/problem/lower_bound.h"
 
 #include "core/base/tolerances.h"

@@ -1,3 +1,4 @@
+/* Evaluates the model, and adds tangents of f0. */
 #include "coordinator/master/problem/master_problem.h"
 
 int master_create(const Model *model, Goal goal, CutPool *cuts, MasterProblem *master) {

@@ -1,3 +1,4 @@
+/* Restates f0 and X for a goal, evaluates them, and projects onto X. */
 #include "coordinator/master/problem/region.h"
 
 #include "core/linalg/vector.h"

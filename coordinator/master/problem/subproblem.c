@@ -1,3 +1,4 @@
+/* What all master solvers do with a trial point. */
 #include "coordinator/master/problem/subproblem.h"
 
 #include "coordinator/master/parameters.h"

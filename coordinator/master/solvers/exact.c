@@ -1,3 +1,4 @@
+/* Chooses between the LP and the interior-point method for a bound. */
 #include "coordinator/master/solvers/exact.h"
 
 #include "coordinator/master/parameters.h"

@@ -1,3 +1,4 @@
+/* The table of methods, and the default among them. */
 #include "coordinator/master/solvers/methods.h"
 
 #include "coordinator/master/parameters.h"

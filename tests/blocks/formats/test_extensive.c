@@ -1,4 +1,4 @@
-#include "blocks/formats/mps.h"
+#include "blocks/formats/program/mps.h"
 #include "ravine/ravine.h"
 #include "tests/blocks/formats/reading.h"
 

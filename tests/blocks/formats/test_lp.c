@@ -1,4 +1,4 @@
-#include "blocks/formats/lp.h"
+#include "blocks/formats/program/lp.h"
 #include "tests/blocks/formats/reading.h"
 
 #include <math.h>

@@ -1,5 +1,5 @@
-#include "blocks/formats/mps.h"
-#include "blocks/formats/text.h"
+#include "blocks/formats/program/mps.h"
+#include "blocks/formats/text/text.h"
 #include "tests/blocks/formats/reading.h"
 
 #include <math.h>

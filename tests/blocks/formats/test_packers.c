@@ -1,4 +1,4 @@
-#include "blocks/formats/text.h"
+#include "blocks/formats/text/text.h"
 #include "core/base/random.h"
 #include "tests/blocks/formats/reading.h"
 

@@ -1,5 +1,5 @@
 #include "blocks/formats/extensive.h"
-#include "blocks/formats/mps.h"
+#include "blocks/formats/program/mps.h"
 #include "blocks/formats/read.h"
 #include "tests/blocks/formats/reading.h"
 #include "tests/support/linear.h"

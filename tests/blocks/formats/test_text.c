@@ -1,5 +1,5 @@
-#include "blocks/formats/paths.h"
-#include "blocks/formats/text.h"
+#include "blocks/formats/text/paths.h"
+#include "blocks/formats/text/text.h"
 #include "core/base/random.h"
 #include "tests/blocks/formats/reading.h"
 

@@ -1,3 +1,4 @@
+/* When the interior-point method stops, for a proposal and for a bound. */
 #include "coordinator/master/solvers/interior/interior.h"
 
 #include "coordinator/master/parameters.h"
@@ -24,7 +25,8 @@ static void take_iterate(const Newton *newton, Trial *trial) {
         trial->z[problem->moving.variable[k]] += newton->d[k];
 }
 
-/* Sets the reduced gradient, and returns the squared norm of its part that frees fixed variables. */
+/* Sets the reduced gradient, and returns the squared norm of its part that frees fixed variables.
+ */
 static double measure_pull(const Newton *newton, const Trial *trial, SolverMemory *memory) {
     const InteriorProblem *problem = &newton->problem;
     return moving_measure_pull(problem->subproblem->master, &problem->moving, trial->z,

@@ -1,3 +1,4 @@
+/* Chooses the variables that move, and restricts matrices to them. */
 #include "coordinator/master/solvers/interior/moving.h"
 
 #include "coordinator/master/parameters.h"
@@ -37,8 +38,8 @@ int moving_choose(const Subproblem *subproblem, const double *reduced_gradient, 
     const double *gradient = n >= LEAST_TO_FIX ? reduced_gradient : NULL;
     double firm = gradient ? firm_slope(subproblem, gradient) : INFINITY;
     for (int j = 0; j < n; j++) {
-        bool fixed = gradient && fabs(gradient[j]) > firm && is_near_bound(subproblem, gradient, j) &&
-                     (moving->count > 0 || j < n - 1);
+        bool fixed = gradient && fabs(gradient[j]) > firm &&
+                     is_near_bound(subproblem, gradient, j) && (moving->count > 0 || j < n - 1);
         moving->base[j] = fixed ? pressed_bound(master, gradient, j) : subproblem->centre[j];
         moving->place[j] = fixed ? -1 : moving->count;
         if (!fixed)
@@ -69,7 +70,8 @@ int moving_restrict(Context *context, const Moving *moving, const Sparse *matrix
     return RAVINE_OK;
 }
 
-double moving_measure_pull(const MasterProblem *master, const Moving *moving, const double *z, double *reduced_gradient) {
+double moving_measure_pull(const MasterProblem *master, const Moving *moving, const double *z,
+                           double *reduced_gradient) {
     const Region *region = &master->region;
     const CutPool *cuts = master->cuts;
     double squares = 0;

@@ -1,3 +1,4 @@
+/* The first point, the residuals and the steps of the interior-point method. */
 #include "coordinator/master/solvers/interior/newton.h"
 
 #include "core/linalg/vector.h"
@@ -63,7 +64,7 @@ static void measure(Newton *newton) {
     vector_fill(n, 0, newton->residual);
     sparse_add_product(&problem->hessian, -1, newton->d, newton->residual);
     newton->decrease = problem->decrease + vector_dot(n, newton->residual, newton->d) / 2 -
-                   vector_dot(n, problem->linear, newton->d);
+                       vector_dot(n, problem->linear, newton->d);
     vector_add(n, -1, problem->linear, newton->residual);
     vector_add(n, -newton->proximal_weight, newton->d, newton->residual);
     interior_add_normals(problem, newton->multiplier, newton->work, newton->residual);
@@ -77,7 +78,8 @@ static void measure(Newton *newton) {
         newton->side_residual[i] = newton->product[i] - problem->offset[i] - newton->slack[i];
 }
 
-int newton_start(const Subproblem *subproblem, Scope scope, double proximal_weight, Newton *newton) {
+int newton_start(const Subproblem *subproblem, Scope scope, double proximal_weight,
+                 Newton *newton) {
     *newton = (Newton){.proximal_weight = proximal_weight, .infeasibility = 1};
     TRY(interior_problem_create(subproblem, scope, &newton->problem));
     const MasterProblem *master = subproblem->master;

@@ -1,3 +1,4 @@
+/* Assembles and factorises the Newton matrix. */
 #include "coordinator/master/solvers/interior/normal.h"
 
 #include "core/linalg/dense.h"

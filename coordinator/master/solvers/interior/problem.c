@@ -1,3 +1,4 @@
+/* Lays out cuts and constraints for the interior-point method, and multiplies by them. */
 #include "coordinator/master/solvers/interior/problem.h"
 
 #include "coordinator/master/parameters.h"

@@ -1,3 +1,4 @@
+/* Packs hinges into vector lanes, and evaluates them along a line. */
 #include "coordinator/master/solvers/minimizer/bands.h"
 
 #include "core/linalg/vector.h"

@@ -1,3 +1,4 @@
+/* Finds what is active at a point, and an orthonormal basis of its face. */
 #include "coordinator/master/solvers/minimizer/face.h"
 
 #include "core/linalg/lapack.h"

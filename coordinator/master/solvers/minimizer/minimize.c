@@ -1,3 +1,4 @@
+/* Runs a minimiser on one face of X after another. */
 #include "coordinator/master/solvers/minimizer/minimize.h"
 
 #include "coordinator/master/parameters.h"
@@ -28,8 +29,8 @@ static bool has_settled(void *data, int iteration, const double *best, double be
     run->value_at_window = value;
     double little = SETTLED_SHARE * larger(run->slack - value, run->subproblem->tolerance);
     /* From a kink the first windows may gain nothing, while the dilations learn its shape. */
-    bool under_way = -value > little ? gain > 0
-                                     : iteration >= run->memory->effort * IDLE_WINDOWS * run->window;
+    bool under_way =
+        -value > little ? gain > 0 : iteration >= run->memory->effort * IDLE_WINDOWS * run->window;
     return under_way && gain <= little;
 }
 
@@ -40,7 +41,8 @@ static int evaluate_and_count(void *data, const double *d, double *value, double
 
 static int call_user_method(Minimisation *run, const UserMethod *user) {
     const Subproblem *subproblem = run->subproblem;
-    if (user->minimize(user->data, run->face.size, evaluate_and_count, run, subproblem->length) == 0)
+    if (user->minimize(user->data, run->face.size, evaluate_and_count, run, subproblem->length) ==
+        0)
         return RAVINE_OK;
     return FAIL(subproblem->master->context, RAVINE_CALLBACK_ERROR, "the method '%s' failed",
                 user->name);

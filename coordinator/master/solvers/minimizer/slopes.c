@@ -1,3 +1,4 @@
+/* Stores the hinges' slopes densely or sparsely, and multiplies by them. */
 #include "coordinator/master/solvers/minimizer/slopes.h"
 
 #include "core/linalg/chunk.h"
