@@ -2,10 +2,10 @@
 #include "blocks/engine/engine.h"
 
 #include "blocks/kinds/callback/callback.h"
+#include "blocks/kinds/distance.h"
 #include "blocks/kinds/linear.h"
 #include "blocks/kinds/quadratic.h"
 #include "blocks/kinds/value_function.h"
-#include "blocks/kinds/distance.h"
 
 const Kind *kind_of(const Shape *shape, Treatment treatment) {
     switch (shape->kind) {

@@ -1,5 +1,5 @@
-/* What is asked of a block, and the table of functions with which each kind answers (see blocks/engine).
- * Values, cuts, duals and penalties here are the block's own, before its weight. */
+/* What is asked of a block, and the table of functions with which each kind answers (see
+ * blocks/engine). Values, cuts, duals and penalties here are the block's own, before its weight. */
 #ifndef BLOCKS_MODEL_KIND_H
 #define BLOCKS_MODEL_KIND_H
 
@@ -45,7 +45,7 @@ typedef enum {
     ANSWER_EMPTY,       /* proved infeasible at every x; `dual` is the Farkas ray */
     ANSWER_UNBOUNDED,   /* proved unbounded wherever it is feasible; `primal` is the direction */
     ANSWER_UNDERPRICED, /* the coefficient is too low, as is any up to `multiplier` */
-    ANSWER_FAILED        /* nothing is known, perhaps as the context's deadline has passed */
+    ANSWER_FAILED       /* nothing is known, perhaps as the context's deadline has passed */
 } AnswerStatus;
 
 /* The arrays belong to the engine, and last until its next call. */

@@ -1,8 +1,8 @@
 /* The verdict on a solution file: whether what it claims follows from its numbers. */
 #include "coordinator/check/scan.h"
-#include "coordinator/solution/labels.h"
 #include "coordinator/handle/census.h"
 #include "coordinator/handle/handle.h"
+#include "coordinator/solution/labels.h"
 #include "coordinator/units/units.h"
 #include "core/base/document.h"
 #include "core/base/tolerances.h"

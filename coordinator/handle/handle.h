@@ -3,9 +3,9 @@
 #define COORDINATOR_HANDLE_HANDLE_H
 
 #include "blocks/model/model.h"
-#include "coordinator/task/result.h"
-#include "coordinator/ranks/ranks.h"
 #include "coordinator/handle/journal.h"
+#include "coordinator/ranks/ranks.h"
+#include "coordinator/task/result.h"
 #include "core/base/options.h"
 #include "ravine/solver.h"
 

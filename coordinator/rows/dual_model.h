@@ -3,8 +3,8 @@
 #ifndef COORDINATOR_ROWS_DUAL_MODEL_H
 #define COORDINATOR_ROWS_DUAL_MODEL_H
 
-#include "coordinator/task/task.h"
 #include "coordinator/rows/dual_shape.h"
+#include "coordinator/task/task.h"
 
 /* What a block of the dual stands for. */
 typedef struct {

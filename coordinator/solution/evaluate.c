@@ -1,10 +1,10 @@
 /* The cost of a given decision on all blocks. */
-#include "coordinator/solution/culprits.h"
-#include "coordinator/solution/labels.h"
 #include "blocks/model/loader.h"
-#include "coordinator/solution/pricer.h"
 #include "coordinator/handle/census.h"
 #include "coordinator/handle/threads.h"
+#include "coordinator/solution/culprits.h"
+#include "coordinator/solution/labels.h"
+#include "coordinator/solution/pricer.h"
 #include "coordinator/units/units.h"
 #include "core/base/document.h"
 #include "core/base/memory.h"

@@ -2,8 +2,8 @@
 #ifndef COORDINATOR_SOLUTION_SOLUTION_H
 #define COORDINATOR_SOLUTION_SOLUTION_H
 
-#include "coordinator/task/task.h"
 #include "coordinator/handle/handle.h"
+#include "coordinator/task/task.h"
 
 /* Fills `start`, one number a linking variable, from the file of the option "start". It is NaN
  * where the file gives nothing. */

@@ -2,8 +2,8 @@
 #include "coordinator/handle/handle.h"
 
 #include "blocks/formats/read.h"
-#include "coordinator/master/drivers/run.h"
 #include "coordinator/handle/launch.h"
+#include "coordinator/master/drivers/run.h"
 
 #include <jansson.h>
 #include <math.h>

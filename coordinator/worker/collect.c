@@ -95,7 +95,8 @@ static int deliver(Worker *worker, GroupCut *sum, CutSink *sink, void *data) {
     return sink(data, sum, worker->touched, worker->x);
 }
 
-static int deliver_groups(Worker *worker, Places *places, double factor, CutSink *sink, void *data) {
+static int deliver_groups(Worker *worker, Places *places, double factor, CutSink *sink,
+                          void *data) {
     if (places->count > 0)
         qsort(places->items, (size_t)places->count, sizeof(Place), by_group_then_rank);
     for (int i = 0; i < places->count;) {
@@ -107,8 +108,8 @@ static int deliver_groups(Worker *worker, Places *places, double factor, CutSink
     return RAVINE_OK;
 }
 
-int worker_sweep(Worker *worker, const SweepRequest *request, const double *z, CutSink *sink, void *data,
-               SweepTotals *totals) {
+int worker_sweep(Worker *worker, const SweepRequest *request, const double *z, CutSink *sink,
+                 void *data, SweepTotals *totals) {
     Bytes *order = worker_begin_order(worker, ORDER_SWEEP);
     bytes_put(order, request, sizeof *request);
     BYTES_PUT_ARRAY(order, z, z ? worker->dimension : 0);

@@ -2,9 +2,9 @@
 #include "coordinator/worker/balance.h"
 #include "coordinator/worker/mean.h"
 #include "coordinator/worker/penalties.h"
-#include "coordinator/worker/worker.h"
 #include "coordinator/worker/records.h"
 #include "coordinator/worker/sweep.h"
+#include "coordinator/worker/worker.h"
 
 static OrderHandler *const HANDLERS[] = {
     [ORDER_SWEEP] = serve_sweep,

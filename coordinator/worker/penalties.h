@@ -7,7 +7,8 @@
 
 /* Raises the coefficient of each block that is violated at the centre, or else at the last
  * point. *centre_rise is the most that the value at the centre rose by. */
-int worker_raise(Worker *worker, Evidence evidence, bool at_centre, int *count, double *centre_rise);
+int worker_raise(Worker *worker, Evidence evidence, bool at_centre, int *count,
+                 double *centre_rise);
 
 /* Lowers the coefficients that are far above their group's multiplier. */
 int worker_lower(Worker *worker, const double *multipliers);

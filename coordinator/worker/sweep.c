@@ -61,7 +61,8 @@ static void add_cut(Sweep *sweep, const Shape *shape, double weight, const Answe
         return;
     for (int j = 0; j < shape->linked; j++)
         if (answer->slope[j] != 0)
-            worker_add_slope(sweep->worker, &sweep->piece, shape->link[j], weight * answer->slope[j]);
+            worker_add_slope(sweep->worker, &sweep->piece, shape->link[j],
+                             weight * answer->slope[j]);
 }
 
 static void count_unsolved(Sweep *sweep, AnswerStatus status) {
@@ -73,8 +74,8 @@ static void count_unsolved(Sweep *sweep, AnswerStatus status) {
 }
 
 /* `price` is what a unit of the answer's excess costs. */
-static void count_solved(Sweep *sweep, LocalBlock *local, double weight,
-                         double price, const Answer *answer) {
+static void count_solved(Sweep *sweep, LocalBlock *local, double weight, double price,
+                         const Answer *answer) {
     SweepTotals *totals = &sweep->totals;
     totals->cost += weight * answer->cost;
     totals->penalty_term += price * answer->excess;
@@ -200,7 +201,8 @@ int serve_sweep(Worker *worker, Cursor *arguments, Bytes *reply) {
     send_piece(&sweep);
     sweep.totals.requests = atomic_load(worker->task.context->deadline.requests);
     if (!ranks_lead(worker->task.ranks))
-        atomic_fetch_and(worker->task.context->deadline.requests, ~sweep.totals.requests | REQUEST_STOP);
+        atomic_fetch_and(worker->task.context->deadline.requests,
+                         ~sweep.totals.requests | REQUEST_STOP);
     sweep.totals.overdue = context_is_overdue(worker->task.context);
     bytes_put(reply, &(GroupCut){.group = -1}, sizeof(GroupCut));
     bytes_put(reply, &sweep.totals, sizeof sweep.totals);

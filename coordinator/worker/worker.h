@@ -26,7 +26,7 @@ typedef struct {
     int group_count;
     double total_weight;
     bool has_functions, has_iterative; /* f0 or a block on any rank; a block of such a kind */
-    double first_penalty; /* no coefficient is lowered below it */
+    double first_penalty;              /* no coefficient is lowered below it */
 
     LocalBlock *blocks; /* parallel to the model's held blocks */
     int block_count, block_capacity;

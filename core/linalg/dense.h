@@ -1,4 +1,5 @@
-/* Dense factorisations on LAPACK that heed the context's deadline. Matrices are stored by columns. */
+/* Dense factorisations on LAPACK that heed the context's deadline. Matrices are stored by columns.
+ */
 #ifndef CORE_LINALG_DENSE_H
 #define CORE_LINALG_DENSE_H
 

@@ -12,8 +12,8 @@ void dsyrk_(const char *triangle, const char *transposed, const int *order, cons
             double *matrix, const int *stride, size_t, size_t);
 void dgemm_(const char *left_transposed, const char *right_transposed, const int *rows,
             const int *columns, const int *inner, const double *alpha, const double *left,
-            const int *left_stride, const double *right, const int *right_stride, const double *beta,
-            double *matrix, const int *stride, size_t, size_t);
+            const int *left_stride, const double *right, const int *right_stride,
+            const double *beta, double *matrix, const int *stride, size_t, size_t);
 void dtrsm_(const char *side, const char *triangle, const char *transposed, const char *unit,
             const int *rows, const int *columns, const double *alpha, const double *factor,
             const int *factor_stride, double *matrix, const int *stride, size_t, size_t, size_t,

@@ -1,4 +1,5 @@
-/* The explicit-inverse simplex method's pivots: exact steepest edge, and a ratio test in one vectorised pass. */
+/* The explicit-inverse simplex method's pivots: exact steepest edge, and a ratio test in one
+ * vectorised pass. */
 #include "core/simplex/explicit.h"
 
 /* A longer solve is likely stalling on ties, which the general method breaks by perturbation. */

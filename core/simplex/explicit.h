@@ -1,6 +1,6 @@
-/* The explicit-inverse simplex method: plain dual simplex steps on an explicit inverse, for a small program that is
- * re-solved many times from dual feasible bases. It has no remedies. At any difficulty it leaves
- * the basis that it has reached to the general method. */
+/* The explicit-inverse simplex method: plain dual simplex steps on an explicit inverse, for a small
+ * program that is re-solved many times from dual feasible bases. It has no remedies. At any
+ * difficulty it leaves the basis that it has reached to the general method. */
 #ifndef CORE_SIMPLEX_EXPLICIT_H
 #define CORE_SIMPLEX_EXPLICIT_H
 

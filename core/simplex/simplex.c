@@ -16,7 +16,7 @@ static int allocate_arrays(Simplex *simplex) {
                               &simplex->true_cost, &simplex->true_lower,    &simplex->true_upper,
                               &simplex->value,     &simplex->reduced,       &simplex->weight,
                               &simplex->primal,    &simplex->ray,           &simplex->devex,
-                              &simplex->direction, &simplex->pivot_row, &simplex->true_leeway};
+                              &simplex->direction, &simplex->pivot_row,     &simplex->true_leeway};
     double **by_row[] = {&simplex->basic_value, &simplex->basic_lower, &simplex->basic_upper,
                          &simplex->dense, &simplex->dual};
     for (int a = 0; a < COUNT_OF(by_variable); a++)

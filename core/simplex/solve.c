@@ -150,7 +150,8 @@ static void begin(Simplex *simplex) {
     simplex->outcome = LP_INFEASIBLE;
 }
 
-/* Whether the explicit-inverse simplex answers. A checked solve after its answer means that this fell short.
+/* Whether the explicit-inverse simplex answers. A checked solve after its answer means that this
+ * fell short.
  */
 static bool try_inverse(Simplex *simplex, bool checked) {
     ExplicitSimplex *explicit = simplex->explicit;
@@ -159,7 +160,7 @@ static bool try_inverse(Simplex *simplex, bool checked) {
     bool fell_short = checked && simplex->by_inverse;
     explicit->worn |= fell_short;
     explicit->doubt = fell_short ? smaller_int(explicit->doubt, INT_MAX / 2) + DOUBT_PER_FAULT
-                                : larger_int(explicit->doubt - simplex->by_inverse, 0);
+                                 : larger_int(explicit->doubt - simplex->by_inverse, 0);
     simplex->by_inverse =
         !checked && simplex->explicit_wanted && simplex->crossed == 0 && explicit_solve(simplex);
     explicit->priced &= simplex->by_inverse;

@@ -78,7 +78,7 @@ struct Simplex {
     int unbounded_count; /* nonbasic variables with no bound */
     int few_free[FEW_FREE], few_free_count; /* in the dual method, those; or a count of -1 */
     int displaced;                          /* nonbasic columns that are not at 0 */
-    ExplicitSimplex *explicit;                       /* or NULL */
+    ExplicitSimplex *explicit;              /* or NULL */
     bool explicit_wanted;
     bool costs_changed; /* or entries, since the last solve */
     bool by_inverse;    /* the last answer is its own */
@@ -87,7 +87,7 @@ struct Simplex {
     bool weighted;         /* the weights belong to this basis */
     bool steepest;         /* weights are updated exactly, not by Devex's rule */
     double weight_work;    /* what that took in this solve */
-    AdaptiveChoice partly;           /* whether their solve finds only the entries that they need */
+    AdaptiveChoice partly; /* whether their solve finds only the entries that they need */
 
     /* By pivot row. The bounds include the leeway. */
     double *basic_value, *basic_lower, *basic_upper;

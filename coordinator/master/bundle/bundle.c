@@ -1,5 +1,5 @@
-/* The iteration: propose a trial point, prove a bound if it promises little, evaluate it, and take a
- * serious or a null step. */
+/* The iteration: propose a trial point, prove a bound if it promises little, evaluate it, and take
+ * a serious or a null step. */
 #include "coordinator/master/bundle/bundle.h"
 
 #include "coordinator/master/parameters.h"
@@ -47,10 +47,14 @@ int bundle_begin(Bundle *bundle) {
 
 static Subproblem subproblem_of(const Bundle *bundle) {
     const ProximalControl *proximal = &bundle->proximal;
-    return (Subproblem){bundle->master,   bundle->centre.z,
-                        bundle->centre.at.value, proximal->weight,
-                        bundle->aim->tolerance(bundle), proximal->length,
-                        bundle->trial.decrease, proximal->ratio};
+    return (Subproblem){bundle->master,
+                        bundle->centre.z,
+                        bundle->centre.at.value,
+                        proximal->weight,
+                        bundle->aim->tolerance(bundle),
+                        proximal->length,
+                        bundle->trial.decrease,
+                        proximal->ratio};
 }
 
 /* Where a block is violated its value may be only an estimate from below, which later cuts pass. */
@@ -113,8 +117,8 @@ static int prove(Bundle *bundle) {
     return RAVINE_OK;
 }
 
-/* The model's minimum shows coefficients to be too low where it is near a violated centre, and to be
- * higher than its multipliers need where it is near a feasible one. */
+/* The model's minimum shows coefficients to be too low where it is near a violated centre, and to
+ * be higher than its multipliers need where it is near a feasible one. */
 static int review_minimum(Bundle *bundle) {
     Valuation centre = bundle->centre.at;
     Evidence evidence;
@@ -169,7 +173,8 @@ static int take_step(Bundle *bundle, bool descends, bool raised) {
         TRY(bundle_move_centre(bundle));
     if (bundle->last.at.value < INFINITY && bundle_goes_on(bundle)) {
         int new_cuts = bundle->evaluation.new_cuts;
-        TRY(bundle_review_step(bundle, &before, step.predicted > 0 ? step.actual / step.predicted : 0));
+        TRY(bundle_review_step(bundle, &before,
+                               step.predicted > 0 ? step.actual / step.predicted : 0));
         TRY(retreat(bundle));
         bundle->evaluation.new_cuts = larger_int(bundle->evaluation.new_cuts, new_cuts);
         /* A high penalty spoils every step along a curved boundary, but not its retreat. */

@@ -1,6 +1,6 @@
-/* Penalty control: what counts as evidence that the coefficients are too low. At a point that misses
- * its rows by e, an exact coefficient s has  cost + s e >= optimum.  So where a bound on the optimum
- * takes up most of the penalty term, the present coefficient is no more than is needed. */
+/* Penalty control: what counts as evidence that the coefficients are too low. At a point that
+ * misses its rows by e, an exact coefficient s has  cost + s e >= optimum.  So where a bound on the
+ * optimum takes up most of the penalty term, the present coefficient is no more than is needed. */
 #ifndef COORDINATOR_MASTER_BUNDLE_PENALTY_H
 #define COORDINATOR_MASTER_BUNDLE_PENALTY_H
 

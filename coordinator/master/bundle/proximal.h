@@ -1,5 +1,5 @@
-/* Proximal control: the weight u of the term (u/2)|z - centre|^2, and the longest step. Nothing else
- * writes them. */
+/* Proximal control: the weight u of the term (u/2)|z - centre|^2, and the longest step. Nothing
+ * else writes them. */
 #ifndef COORDINATOR_MASTER_BUNDLE_PROXIMAL_H
 #define COORDINATOR_MASTER_BUNDLE_PROXIMAL_H
 
@@ -8,9 +8,9 @@
 /* All zeros is not started. */
 typedef struct {
     double weight, first_weight;
-    double length;  /* about that of the next step */
-    double longest; /* may be INFINITY */
-    double ratio;   /* of the last actual decrease to the predicted one */
+    double length;         /* about that of the next step */
+    double longest;        /* may be INFINITY */
+    double ratio;          /* of the last actual decrease to the predicted one */
     int steps, good_steps; /* the second in a row */
     bool cramped;          /* the last step was far shorter than the longest */
     bool is_curved, limits_steps;
@@ -36,7 +36,8 @@ void proximal_after_raise(ProximalControl *control);
  * such a step. */
 bool proximal_after_minimum(ProximalControl *control, double distance, double decrease);
 
-/* The next function to minimise is much like the last, whose minimum was this far from its start. */
+/* The next function to minimise is much like the last, whose minimum was this far from its start.
+ */
 void proximal_after_sample(ProximalControl *control, double way);
 
 #endif

@@ -1,5 +1,5 @@
-/* The pool of cuts that the master holds. The blocks are summed in groups, and the model of the objective
- * is f0 plus the sum over the groups of each one's highest cut. */
+/* The pool of cuts that the master holds. The blocks are summed in groups, and the model of the
+ * objective is f0 plus the sum over the groups of each one's highest cut. */
 #ifndef COORDINATOR_MASTER_CUTS_CUT_POOL_H
 #define COORDINATOR_MASTER_CUTS_CUT_POOL_H
 

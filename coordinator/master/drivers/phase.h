@@ -1,6 +1,6 @@
-/* What a run holds, and its phases. A phase is the bundle method towards one goal: the least cost, of
- * all blocks or of a sample, a feasible or an interior point, or a direction of descent. All but the
- * worker is used on rank 0 alone. */
+/* What a run holds, and its phases. A phase is the bundle method towards one goal: the least cost,
+ * of all blocks or of a sample, a feasible or an interior point, or a direction of descent. All but
+ * the worker is used on rank 0 alone. */
 #ifndef COORDINATOR_MASTER_DRIVERS_PHASE_H
 #define COORDINATOR_MASTER_DRIVERS_PHASE_H
 
@@ -53,7 +53,8 @@ static inline Phase *phase_of(const Bundle *bundle) {
 int phase_open(Run *run, const char *name, SweepRequest sweep, Aim aim, Phase *phase);
 void phase_close(Phase *phase);
 
-/* Moves the trial point into X. Sets *status if X is empty, with its proof, or no point is found. */
+/* Moves the trial point into X. Sets *status if X is empty, with its proof, or no point is found.
+ */
 int phase_enter_region(Phase *phase, Status *status);
 
 /* Fills the solution from the best point and the bound's multipliers, as far as they are wanted. */

@@ -8,8 +8,8 @@
 typedef struct {
     BlockOracle oracle; /* first */
     Worker *worker;
-    /* Its goal, margin, sample and whether it records. A sample's cuts hold for the sample alone, and
-     * its sweeps are not counted. */
+    /* Its goal, margin, sample and whether it records. A sample's cuts hold for the sample alone,
+     * and its sweeps are not counted. */
     SweepRequest sweep;
     int uneven_sweeps; /* in a row */
 } PenalisedOracle;

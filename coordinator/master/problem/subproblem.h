@@ -12,8 +12,8 @@ typedef struct {
     double weight;
     double tolerance; /* a decrease below this is as good as none */
 
-    /* Hints from the last step: its length, its predicted decrease, and the share of that which came
-     * true. */
+    /* Hints from the last step: its length, its predicted decrease, and the share of that which
+     * came true. */
     double length, decrease, ratio;
 } Subproblem;
 

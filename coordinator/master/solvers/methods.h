@@ -10,7 +10,7 @@ typedef struct Method {
                    Trial *trial);
     MinimizerChoice minimizer; /* if it proposes by one */
     bool shuns_lp;             /* it is for models on which the LP is too slow for a bound */
-    bool is_direct;            /* it minimises the penalised function itself; see drivers/direct.h */
+    bool is_direct; /* it minimises the penalised function itself; see drivers/direct.h */
 } Method;
 
 /* The method that the options name, or the default for the model. */

@@ -1,5 +1,5 @@
-#include "coordinator/task/solution.h"
 #include "coordinator/solution/write.h"
+#include "coordinator/task/solution.h"
 #include "tests/support/bakery.h"
 
 #include <criterion/criterion.h>

@@ -116,9 +116,9 @@ Test(api, exact_subgradients_agree_with_central_differences) {
         Kinked f = kinked_function(seed, COLUMNS, 1, 3);
         Context context = {0};
         PenaltyFunction penalised = {&context,        COLUMNS,
-                               kinked_evaluate, &f,
-                               &program,        .kind = PENALTY_CLASSICAL + seed % 3,
-                               .coefficient = 2};
+                                     kinked_evaluate, &f,
+                                     &program,        .kind = PENALTY_CLASSICAL + seed % 3,
+                                     .coefficient = 2};
         must(penalty_function_open(&penalised));
         Random random = random_stream(seed, 1);
         double x[COLUMNS], value, exact[COLUMNS], unused[COLUMNS];

@@ -1,5 +1,6 @@
-/* Linking variables that are fixed at a bound are left out of the interior-point method, whose steps
- * cost the cube of the number that is left. The multipliers then show which must come back. */
+/* Linking variables that are fixed at a bound are left out of the interior-point method, whose
+ * steps cost the cube of the number that is left. The multipliers then show which must come back.
+ */
 #ifndef COORDINATOR_MASTER_SOLVERS_INTERIOR_MOVING_H
 #define COORDINATOR_MASTER_SOLVERS_INTERIOR_MOVING_H
 
@@ -20,8 +21,8 @@ int moving_choose(const Subproblem *subproblem, const double *reduced_gradient, 
 int moving_restrict(Context *context, const Moving *moving, const Sparse *matrix, int columns,
                     const int *listed, Arena *arena, Sparse *copy);
 
-/* Sets `reduced_gradient` to the slope of the Lagrangian at z, from the master problem's multipliers.
- * Returns the squared norm of its part that pulls fixed variables off their bounds. */
+/* Sets `reduced_gradient` to the slope of the Lagrangian at z, from the master problem's
+ * multipliers. Returns the squared norm of its part that pulls fixed variables off their bounds. */
 double moving_measure_pull(const MasterProblem *master, const Moving *moving, const double *z,
                            double *reduced_gradient);
 

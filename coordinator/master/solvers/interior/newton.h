@@ -18,7 +18,7 @@ typedef struct {
 
     double complementarity;
     double infeasibility; /* the share of the first residuals that is left */
-    double decrease;          /* of the model from the centre to d, without the proximal term */
+    double decrease;      /* of the model from the centre to d, without the proximal term */
 } Newton;
 
 /* The caller frees problem.arena, after a failure too. */

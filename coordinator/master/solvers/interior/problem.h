@@ -27,9 +27,9 @@ typedef struct {
     const Subproblem *subproblem;
     Moving moving;
     int n;
-    Sparse rows;    /* of X, as columns */
-    Sparse hessian; /* has no columns where tangents stand for f0 */
-    double decrease;    /* of the model from the centre to the base */
+    Sparse rows;     /* of X, as columns */
+    Sparse hessian;  /* has no columns where tangents stand for f0 */
+    double decrease; /* of the model from the centre to the base */
     double *linear;
     int term_count, cut_count, side_count;
     Term *terms;

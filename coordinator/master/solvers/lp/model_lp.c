@@ -74,8 +74,8 @@ static int add_row(ModelLp *lp, int k) {
         TRY(entries_add(context, &lp->entries, row, lp->index[e], -lp->slope[e]));
     TRY(entries_add(context, &lp->entries, row, *column, 1));
     TRY(RESERVE(context, lp->rows, lp->row_capacity, (ptrdiff_t)lp->row_count + 1));
-    lp->rows[lp->row_count++] = (struct CutRow){k, cut_value(cuts, cut, lp->anchor) -
-                                                       cut_value(cuts, folded, lp->anchor)};
+    lp->rows[lp->row_count++] =
+        (struct CutRow){k, cut_value(cuts, cut, lp->anchor) - cut_value(cuts, folded, lp->anchor)};
     simplex_destroy(lp->simplex);
     lp->simplex = NULL;
     return RAVINE_OK;
@@ -162,7 +162,8 @@ int model_lp_create(const Subproblem *subproblem, const double *anchor, double w
     MasterProblem *master = subproblem->master;
     if (!(*lp = NEW(ModelLp, 1)))
         return FAIL_MEMORY(master->context);
-    **lp = (ModelLp){.subproblem = subproblem, .master = master,
+    **lp = (ModelLp){.subproblem = subproblem,
+                     .master = master,
                      .n = master->n,
                      .columns = master->n,
                      .fixed_rows = master->region.program.matrix.rows,

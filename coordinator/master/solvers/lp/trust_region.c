@@ -4,8 +4,8 @@
 
 #include <math.h>
 
-/* The box doubles after a good step to its edge. It shrinks, by at most four, after a step that lost
- * more than was predicted. These are the paper's numbers. */
+/* The box doubles after a good step to its edge. It shrinks, by at most four, after a step that
+ * lost more than was predicted. These are the paper's numbers. */
 static double next_radius(const Subproblem *subproblem, double radius) {
     if (radius == 0)
         return subproblem->length / sqrt(subproblem->master->n + 1.0);

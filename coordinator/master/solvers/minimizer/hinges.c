@@ -73,8 +73,8 @@ static void add_bounds(Hinges *hinges) {
     const Program *program = &master->region.program;
     for (int j = 0; j < master->n; j++) {
         if (!hinges->face->held[j])
-            add_sides(hinges, (Slope){master->identity + j, &ONE, 0, 1}, hinges->subproblem->centre[j],
-                      program->lower[j], program->upper[j]);
+            add_sides(hinges, (Slope){master->identity + j, &ONE, 0, 1},
+                      hinges->subproblem->centre[j], program->lower[j], program->upper[j]);
     }
 }
 
@@ -122,9 +122,10 @@ static int add_cuts(Hinges *hinges) {
             add_group(hinges, cuts, group);
     face_from_space(hinges->face, hinges->whole_linear, hinges->linear);
     vector_copy(master->n, hinges->whole_linear, gradient);
-    TRY(region_curved_cost(&master->region, hinges->subproblem->centre, &hinges->curve.at_centre, gradient));
-    hinges->steepness *= larger(vector_norm(master->n, gradient),
-                                                     hinges->weight * hinges->subproblem->length);
+    TRY(region_curved_cost(&master->region, hinges->subproblem->centre, &hinges->curve.at_centre,
+                           gradient));
+    hinges->steepness *=
+        larger(vector_norm(master->n, gradient), hinges->weight * hinges->subproblem->length);
     return RAVINE_OK;
 }
 
@@ -133,7 +134,8 @@ static int prepare_following(Hinges *hinges, int first_bound) {
     const MasterProblem *master = hinges->master;
     TRY(slopes_prepare(&hinges->slopes, hinges->term_count, hinges->term_start, &hinges->arena,
                        hinges->motion));
-    vector_scale(first_bound, hinges->subproblem->length / sqrt(larger_int(master->n, 1)), hinges->motion);
+    vector_scale(first_bound, hinges->subproblem->length / sqrt(larger_int(master->n, 1)),
+                 hinges->motion);
     vector_fill(hinges->count - first_bound, INFINITY, hinges->motion + first_bound);
     int longest = 0;
     for (int term = 0; term < hinges->term_count; term++)
@@ -142,8 +144,11 @@ static int prepare_following(Hinges *hinges, int first_bound) {
     return arena_check(master->context, &hinges->arena);
 }
 
-int hinges_create(const Subproblem *subproblem, double steepness, const Face *face, Hinges *hinges) {
-    *hinges = (Hinges){.subproblem = subproblem, .master = subproblem->master, .steepness = steepness,
+int hinges_create(const Subproblem *subproblem, double steepness, const Face *face,
+                  Hinges *hinges) {
+    *hinges = (Hinges){.subproblem = subproblem,
+                       .master = subproblem->master,
+                       .steepness = steepness,
                        .face = face,
                        .size = face->size,
                        .weight = subproblem->weight,

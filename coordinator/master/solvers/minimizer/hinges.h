@@ -5,9 +5,9 @@
 #ifndef COORDINATOR_MASTER_SOLVERS_MINIMIZER_HINGES_H
 #define COORDINATOR_MASTER_SOLVERS_MINIMIZER_HINGES_H
 
+#include "coordinator/master/problem/subproblem.h"
 #include "coordinator/master/solvers/minimizer/bands.h"
 #include "coordinator/master/solvers/minimizer/slopes.h"
-#include "coordinator/master/problem/subproblem.h"
 #include "core/minimize/minimizer.h"
 
 /* The nonlinear part of f0, in the linking variables. */

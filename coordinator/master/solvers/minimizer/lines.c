@@ -1,6 +1,6 @@
 /* Evaluates the proximal problem, in full and along lines. */
-#include "coordinator/master/solvers/minimizer/hinges.h"
 #include "coordinator/master/parameters.h"
+#include "coordinator/master/solvers/minimizer/hinges.h"
 #include "core/linalg/vector.h"
 
 #include <math.h>
