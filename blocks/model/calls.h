@@ -39,6 +39,10 @@ static inline double calls_side(const Calls *calls, int side, const double *z) {
     return sparse_column_dot(&calls->sides, side, z) + calls->offset[side];
 }
 
+static inline bool calls_are_overdue(const Calls *calls) {
+    return context_is_overdue(calls->model->context);
+}
+
 /* As program_violation, with the terms of a constraint taken from its linearisation. */
 int calls_violation(Calls *calls, const double *z, double *violation);
 

@@ -200,28 +200,30 @@ static int price_retreat(CallbackSolver *engine, const Memory *memory, double sh
                                           : RAVINE_OK;
 }
 
-/* Starts at the last y, or where the functions are infinite there, at the first. */
+/* Starts at the better of the last y and the first. The last may suit another x or another goal so
+ * badly that the functions are enormous there, or infinite. */
 static int visit_start(CallbackSolver *engine, const Memory *memory, Survey *survey) {
-    TRY(survey_visit(survey, memory->z + survey->fixed));
-    if (isfinite(survey->record.value))
+    if (memory->solved)
+        TRY(survey_visit(survey, memory->z + survey->fixed));
+    set_first_y(&engine->calls, engine->z);
+    TRY(survey_visit(survey, engine->z + survey->fixed));
+    if (isfinite(survey->record.value) || memory->anchor_state == ANCHOR_NONE)
         return RAVINE_OK;
-    if (memory->anchor_state == ANCHOR_NONE)
-        set_first_y(&engine->calls, engine->z);
-    const double *first = memory->anchor_state == ANCHOR_NONE ? engine->z : memory->anchor.z;
-    return survey_visit(survey, first + survey->fixed);
+    return survey_visit(survey, memory->anchor.z + survey->fixed);
 }
 
-static DescentRules rules_for(const CallbackSolver *engine, const Memory *memory, const Survey *survey) {
+static DescentRules rules_for(const CallbackSolver *engine, const Memory *memory,
+                              const Survey *survey) {
     const Calls *calls = &engine->calls;
     int rule = survey->treated.costless ? RULE_FIXED : engine->setting->options->penalty_rule;
-    double size = 1 + vector_max_norm(calls->size, memory->z);
-    double move = memory->solved ? vector_distance(calls->linked, memory->z, engine->z) : size;
-    return (DescentRules){.first_step = larger(move, LEAST_FIRST_STEP * size),
+    const double *start = survey->record.z;
+    double size = 1 + vector_max_norm(calls->size, start);
+    double move = memory->solved ? vector_distance(calls->size, memory->z, start) : size;
+    return (DescentRules){.first_step = clamp(move, LEAST_FIRST_STEP * size, size),
                           .laptin = memory->anchor_state != ANCHOR_NONE && rule == RULE_LAPTIN};
 }
 
 static int minimise(CallbackSolver *engine, Memory *memory, Survey *survey, Answer *answer) {
-    DescentRules rules = rules_for(engine, memory, survey);
     TRY(visit_start(engine, memory, survey));
     if (!isfinite(survey->record.value)) {
         log_warning(engine->setting->context,
@@ -229,6 +231,7 @@ static int minimise(CallbackSolver *engine, Memory *memory, Survey *survey, Answ
                     block_name(engine->calls.block, (char[BLOCK_NAME_SIZE]){0}));
         return RAVINE_OK;
     }
+    DescentRules rules = rules_for(engine, memory, survey);
     bool lost;
     TRY(descend(survey, &rules, &lost, &answer->multiplier));
     if (answer->multiplier > 0)
@@ -290,7 +293,8 @@ static int solve(void *data, const Block *block, void **kept, const Query *query
 }
 
 const Kind *callback_kind(void) {
-    static const Kind KIND = {.name = "callback", .iterative = true,
+    static const Kind KIND = {.name = "callback",
+                              .iterative = true,
                               .open = open_engine,
                               .close = close_engine,
                               .solve = solve,

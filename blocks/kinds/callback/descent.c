@@ -130,7 +130,7 @@ static bool watch(void *data, int iteration, const double *best, double best_val
         return false;
     descent->code = end_window(descent);
     return descent->code != RAVINE_OK || descent->settled || descent->too_low > 0 ||
-           descent->failures == FAILURES_PER_RUN || context_is_overdue(survey->treated.calls->model->context);
+           descent->failures == FAILURES_PER_RUN || calls_are_overdue(survey->treated.calls);
 }
 
 static int run_ralg(Descent *descent, double first_step) {
@@ -203,7 +203,7 @@ static int run_all(Descent *descent) {
     for (int run = 0, fruitless = 0; run < MOST_RUNS && fruitless < FRUITLESS_RUNS; run++) {
         double gap = gap_of(survey);
         TRY(run_to_an_end(descent, first_step));
-        if (is_lost(descent) || descent->too_low > 0 || context_is_overdue(survey->treated.calls->model->context))
+        if (is_lost(descent) || descent->too_low > 0 || calls_are_overdue(survey->treated.calls))
             break;
         if (!descent->settled && !(gap_of(survey) < INFINITY))
             TRY(surround(descent));

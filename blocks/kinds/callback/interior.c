@@ -10,6 +10,9 @@
 static const double FIRST_MARGIN = 1, MARGIN_FALL = 4, LAST_MARGIN = 1e-8;
 static const double GOOD_SHARE = 0.5;
 
+/* A point this near the start is near enough. */
+static const double LEAST_RADIUS = 1;
+
 void anchor_allocate(const Calls *calls, Arena *arena, Anchor *anchor) {
     *anchor = (Anchor){.z = ARENA_NEW(arena, double, calls->size),
                        .side_slack = ARENA_NEW(arena, double, calls->sides.columns),
@@ -21,7 +24,7 @@ static int measure_slacks(Calls *calls, Anchor *anchor, double *slack) {
     for (int i = 0; i < calls->sides.columns; i++) {
         anchor->side_slack[i] = -calls_side(calls, i, anchor->z);
         if (!calls->flat[i])
-            *slack = smaller(*slack, anchor->side_slack[i]);
+            *slack = smaller(*slack, anchor->side_slack[i] - side_rounding(calls, i, anchor->z));
     }
     for (int i = 0; i < calls->constraint_count; i++) {
         double value;
@@ -44,6 +47,16 @@ int anchor_measure(Calls *calls, Anchor *anchor, double *slack) {
     return RAVINE_OK;
 }
 
+typedef struct {
+    Calls *calls;
+    Calls narrow; /* the same, with tighter bounds */
+    Linearisations linearisations;
+    int fixed;
+    Anchor *anchor;
+    double *start, *kept;
+    Arena arena;
+} InteriorSearch;
+
 /* Minimises the violation of the tightened block, starting at `z` and ending there. */
 static int approach(Survey *survey, double *z) {
     bool lost;
@@ -60,45 +73,85 @@ static int approach(Survey *survey, double *z) {
 }
 
 /* The bounds of y are tightened too, as the objective may be steep on them, like y log y. */
-static void narrow_bounds(const Calls *calls, double margin, Calls *narrow) {
+static void narrow_bounds(InteriorSearch *search, double margin, double radius) {
+    const Calls *calls = search->calls;
     for (int j = 0; j < calls->size; j++) {
         double room = j >= calls->linked && margin > LAST_MARGIN
                           ? margin * smaller(1, calls->upper[j] - calls->lower[j]) / MARGIN_FALL
                           : 0;
-        narrow->lower[j] = calls->lower[j] + room;
-        narrow->upper[j] = calls->upper[j] - room;
+        double lower = calls->lower[j] + room, upper = calls->upper[j] - room;
+        search->narrow.lower[j] = clamp(search->start[j] - radius, lower, upper);
+        search->narrow.upper[j] = clamp(search->start[j] + radius, lower, upper);
     }
 }
 
-static int try_margins(Calls *calls, Calls *narrow, int fixed, Linearisations *linearisations, Anchor *anchor) {
-    double margin = FIRST_MARGIN * MARGIN_FALL, slack, miss;
-    do {
-        margin /= MARGIN_FALL;
-        narrow_bounds(calls, margin, narrow);
-        Survey survey = {.treated = {narrow, TREATMENT_SUM, 1, .costless = true, .margin = margin},
-                         .linearisations = linearisations,
-                         .fixed = fixed,
-                         .accuracy = LAST_MARGIN / 10,
-                         .share = GOOD_SHARE};
-        int code = approach(&survey, anchor->z);
-        survey_close(&survey);
-        TRY(code);
-        TRY(measure_slacks(calls, anchor, &slack));
-        miss = program_violation(calls->program, anchor->z, calls->scratch);
-    } while (margin > LAST_MARGIN && (slack < GOOD_SHARE * margin || miss > LAST_MARGIN));
+/* Looks within `radius` of the start for a point that has a good share of the margin. */
+static int seek(InteriorSearch *search, double margin, double radius, bool *found) {
+    Calls *calls = search->calls;
+    narrow_bounds(search, margin, radius);
+    Survey survey = {
+        .treated = {&search->narrow, TREATMENT_SUM, 1, .costless = true, .margin = margin},
+        .linearisations = &search->linearisations,
+        .fixed = search->fixed,
+        .accuracy = LAST_MARGIN / 10,
+        .share = GOOD_SHARE};
+    int code = approach(&survey, search->anchor->z);
+    survey_close(&survey);
+    TRY(code);
+    double slack;
+    TRY(measure_slacks(calls, search->anchor, &slack));
+    *found = slack >= GOOD_SHARE * margin &&
+             program_violation(calls->program, search->anchor->z, calls->scratch) <= LAST_MARGIN;
     return RAVINE_OK;
 }
 
+static double way_from_start(const InteriorSearch *search) {
+    double way = 0;
+    for (int j = search->fixed; j < search->calls->size; j++)
+        way = larger(way, fabs(search->anchor->z[j] - search->start[j]));
+    return way;
+}
+
+/* In an unbounded set the search may end anywhere, and far out the objective may be enormous. So
+ * the box about the start is halved for as long as it holds such a point. */
+static int draw_in(InteriorSearch *search, double margin) {
+    int size = search->calls->size;
+    double *z = search->anchor->z, radius = way_from_start(search) / 2;
+    while (radius >= LEAST_RADIUS && !calls_are_overdue(search->calls)) {
+        bool found;
+        vector_copy(size, z, search->kept);
+        TRY(seek(search, margin, radius, &found));
+        if (!found) {
+            vector_copy(size, search->kept, z);
+            break;
+        }
+        radius = smaller(radius, way_from_start(search)) / 2;
+    }
+    return RAVINE_OK;
+}
+
+static int try_margins(InteriorSearch *search) {
+    vector_copy(search->calls->size, search->anchor->z, search->start);
+    double margin = FIRST_MARGIN * MARGIN_FALL;
+    bool found;
+    do {
+        margin /= MARGIN_FALL;
+        TRY(seek(search, margin, INFINITY, &found));
+    } while (!found && margin > LAST_MARGIN && !calls_are_overdue(search->calls));
+    return found ? draw_in(search, margin) : RAVINE_OK;
+}
+
 int anchor_search(Calls *calls, int fixed, Anchor *anchor, double *slack) {
-    Arena arena = {0};
-    Linearisations linearisations;
-    linearisations_allocate(calls, &arena, &linearisations);
-    Calls narrow = *calls;
-    narrow.lower = ARENA_NEW(&arena, double, calls->size);
-    narrow.upper = ARENA_NEW(&arena, double, calls->size);
-    int code = arena_check(calls->model->context, &arena);
+    InteriorSearch search = {calls, *calls, .fixed = fixed, .anchor = anchor};
+    Arena *arena = &search.arena;
+    linearisations_allocate(calls, arena, &search.linearisations);
+    search.narrow.lower = ARENA_NEW(arena, double, calls->size);
+    search.narrow.upper = ARENA_NEW(arena, double, calls->size);
+    search.start = ARENA_NEW(arena, double, calls->size);
+    search.kept = ARENA_NEW(arena, double, calls->size);
+    int code = arena_check(calls->model->context, arena);
     if (code == RAVINE_OK)
-        code = try_margins(calls, &narrow, fixed, &linearisations, anchor);
-    arena_free(&arena);
+        code = try_margins(&search);
+    arena_free(arena);
     return code == RAVINE_OK ? anchor_measure(calls, anchor, slack) : code;
 }

@@ -6,14 +6,10 @@
 #include "blocks/treatments/callback/treated.h"
 #include "core/linalg/vector.h"
 
-#include <float.h>
 #include <math.h>
 
 /* The boundary is taken this share of the way too early, so that rounding keeps it inside. */
 static const double INWARD = 1e-12;
-
-/* The user's arithmetic may judge a row differently by this share of its terms. */
-static const double ROW_ROUNDING = 8 * DBL_EPSILON;
 
 enum { NEWTON_STEPS = 8, SEARCH_STEPS = 200 };
 
@@ -25,31 +21,23 @@ static void move_to(const Treated *treated, double share, Evaluation *at) {
                                  larger(z0[j], at->z[j]));
 }
 
-static double side_rounding(const Treated *treated, int side, const double *z) {
-    const Sparse *sides = &treated->calls->sides;
-    double terms = fabs(treated->calls->offset[side]);
-    for (int k = sides->start[side]; k < sides->start[side + 1]; k++)
-        terms += fabs(sides->value[k]) *
-                 larger(fabs(z[sides->index[k]]), fabs(treated->anchor->z[sides->index[k]]));
-    return ROW_ROUNDING * terms;
-}
-
-/* The first side that the segment crosses, or -1, and the share of the way to it. */
+/* The first side that the segment crosses, or -1, and the share of the way to it. A point on the
+ * way inherits rounding from both ends, and must keep that much slack. */
 static int cross_rows(const Treated *treated, const double *z, double *share) {
     const Calls *calls = treated->calls;
+    const Anchor *anchor = treated->anchor;
     int crossed = -1;
-    double highest = 0; /* R - 1 */
+    *share = 1;
     for (int i = 0; i < calls->sides.columns; i++) {
         if (calls->flat[i])
             continue;
-        double value =
-            (calls_side(calls, i, z) + side_rounding(treated, i, z)) * side_weight(treated, i);
-        if (value > highest) {
-            highest = value;
+        double room = anchor->side_slack[i] - side_rounding(calls, i, anchor->z);
+        double rise = anchor->side_slack[i] + calls_side(calls, i, z) + side_rounding(calls, i, z);
+        if (room < *share * rise) {
+            *share = room / rise;
             crossed = i;
         }
     }
-    *share = 1 / (1 + highest);
     return crossed;
 }
 

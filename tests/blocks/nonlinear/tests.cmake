@@ -1,0 +1,13 @@
+# The examples and four more models, with their calls of the builder sent through rescaled.c.
+add_library(rescaled OBJECT ${CMAKE_CURRENT_LIST_DIR}/rescaled.c)
+target_link_libraries(rescaled PUBLIC Ravine::ravine ravine_settings m)
+add_executable(rescaled_models ${CMAKE_CURRENT_LIST_DIR}/models.c)
+foreach(name nonsmooth entropy curved value_function)
+  add_executable(rescaled_${name} ${PROJECT_SOURCE_DIR}/examples/${name}.c $<TARGET_OBJECTS:example_frame>)
+endforeach()
+foreach(name models nonsmooth entropy curved value_function)
+  target_link_libraries(rescaled_${name} PRIVATE rescaled)
+  foreach(call add_variables set_objective set_callbacks set_value_function)
+    target_compile_definitions(rescaled_${name} PRIVATE ravine_${call}=rescaled_${call})
+  endforeach()
+endforeach()
