@@ -66,7 +66,8 @@ static bool wants_interior(const Run *run) {
 static int begin(Run *run, bool has_start, Status *status) {
     Bundle *bundle = &run->cost.bundle;
     double start = clock_seconds();
-    TRY(worker_balance(&run->worker));
+    if (run->worker.sweep_id == 0) /* later, the sweeps decide */
+        TRY(worker_balance(&run->worker));
     if (!has_start)
         TRY(choose_start(run));
     TRY(phase_enter_region(&run->cost, status));

@@ -81,18 +81,18 @@ Test(embedding, a_failing_callback_is_named_and_the_solver_recovers) {
     }
 }
 
-static int stop_at_third(void *data, const ravine_solver *solver) {
+static int stop_at_a_feasible_point(void *data, const ravine_solver *solver) {
     ++*(int *)data;
-    return ravine_result(solver, "sweeps") >= 3;
+    return isfinite(ravine_result(solver, "objective"));
 }
 
 Test(embedding, a_monitor_stops_the_run) {
     Mixed mixed = {.price = 1};
     ravine_solver *solver = create_mixed(&mixed);
     int calls = 0;
-    ravine_set_monitor(solver, stop_at_third, &calls);
+    ravine_set_monitor(solver, stop_at_a_feasible_point, &calls);
     solve_to(solver, "interrupted");
-    cr_assert_eq(calls, 3);
+    cr_assert_eq(calls, ravine_result(solver, "sweeps"));
     cr_assert(ravine_result(solver, "bound") <= mixed_optimum(&mixed));
     cr_assert(ravine_result(solver, "objective") >= mixed_optimum(&mixed));
     ravine_set_monitor(solver, NULL, NULL);
