@@ -15,7 +15,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { REPORT_FORMAT = 1, BLOCKS_PER_PROGRESS = 256 };
+enum { REPORT_FORMAT = 1 };
 
 static const char *const STATUSES[] = {[PRICE_FOUND] = "feasible",
                                        [PRICE_UNBOUNDED] = "unbounded",
@@ -35,147 +35,151 @@ typedef struct {
     double violation, linking_cost, cost, standard_error;
     double infeasible[2]; /* the number of such blocks, and their weight */
     json_t *report;
-} Evaluation;
+} Appraisal;
 
-static void take_status(Evaluation *evaluation, PriceStatus status, double violation) {
-    evaluation->status = status > evaluation->status ? status : evaluation->status;
-    evaluation->violation = larger(violation, evaluation->violation);
+static void take_status(Appraisal *appraisal, PriceStatus status, double violation) {
+    appraisal->status = status > appraisal->status ? status : appraisal->status;
+    appraisal->violation = larger(violation, appraisal->violation);
 }
 
 /* Names each row and bound that `z` misses, with the distance to it. */
-static void name_misses(Evaluation *evaluation, const Block *block, const Program *program,
+static void name_misses(Appraisal *appraisal, const Block *block, const Program *program,
                         const double *z) {
     const Shape *shape = block ? block->shape : NULL;
-    const double *activity = evaluation->work, *largest_term = activity + program->matrix.rows;
+    const double *activity = appraisal->work, *largest_term = activity + program->matrix.rows;
     char scratch[BLOCK_NAME_SIZE];
-    program_violation(program, z, evaluation->work);
+    program_violation(program, z, appraisal->work);
     for (int i = 0; i < program->matrix.rows; i++) {
         double miss =
             larger(program->row_lower[i] - activity[i], activity[i] - program->row_upper[i]);
         if (miss > FEASIBILITY_TOLERANCE * largest_term[i])
-            culprits_add(&evaluation->culprits, block, "row",
-                         row_label(evaluation->model, shape, i, scratch), miss);
+            culprits_add(&appraisal->culprits, block, "row",
+                         row_label(appraisal->model, shape, i, scratch), miss);
     }
     for (int j = 0; j < program->matrix.columns; j++) {
         double miss = larger(program->lower[j] - z[j], z[j] - program->upper[j]);
         if (miss > FEASIBILITY_TOLERANCE * larger(1, fabs(z[j])))
-            culprits_add(&evaluation->culprits, block, "variable",
-                         column_label(evaluation->model, shape, j, scratch), miss);
+            culprits_add(&appraisal->culprits, block, "variable",
+                         column_label(appraisal->model, shape, j, scratch), miss);
     }
 }
 
-static int name_block(Evaluation *evaluation, const Block *block, const Price *price) {
+static int name_block(Appraisal *appraisal, const Block *block, const Price *price) {
     const Program *program;
-    TRY(loader_load(&evaluation->loader, evaluation->model, block, &program));
+    TRY(loader_load(&appraisal->loader, appraisal->model, block, &program));
     char scratch[BLOCK_NAME_SIZE];
     if (price->primal)
-        name_misses(evaluation, block, program, price->primal);
+        name_misses(appraisal, block, program, price->primal);
     for (int i = 0; price->ray && i < program->matrix.rows; i++)
         if (price->ray[i] != 0)
-            culprits_add(&evaluation->culprits, block, "row",
-                         row_label(evaluation->model, block->shape, i, scratch), NAN);
-    if (evaluation->culprits.last != block)
-        culprits_add(&evaluation->culprits, block, "status", STATUSES[price->status], NAN);
+            culprits_add(&appraisal->culprits, block, "row",
+                         row_label(appraisal->model, block->shape, i, scratch), NAN);
+    if (appraisal->culprits.last != block)
+        culprits_add(&appraisal->culprits, block, "status", STATUSES[price->status], NAN);
     return RAVINE_OK;
 }
 
-static int price_master(Evaluation *evaluation) {
-    const Model *model = evaluation->model;
-    double violation = program_violation(&model->master, evaluation->x, evaluation->work), more = 0;
-    take_status(evaluation, violation <= FEASIBILITY_TOLERANCE ? PRICE_FOUND : PRICE_INFEASIBLE,
+static int price_master(Appraisal *appraisal) {
+    const Model *model = appraisal->model;
+    double violation = program_violation(&model->master, appraisal->x, appraisal->work), more = 0;
+    take_status(appraisal, violation <= FEASIBILITY_TOLERANCE ? PRICE_FOUND : PRICE_INFEASIBLE,
                 violation);
-    if (ranks_lead(&evaluation->solver->ranks))
-        name_misses(evaluation, NULL, &model->master, evaluation->x);
+    if (ranks_lead(&appraisal->solver->ranks))
+        name_misses(appraisal, NULL, &model->master, appraisal->x);
     if (model->objective &&
-        (model->objective(model->objective_data, evaluation->x, &more, evaluation->work) != 0 ||
+        (model->objective(model->objective_data, appraisal->x, &more, appraisal->work) != 0 ||
          !isfinite(more)))
         return FAIL(model->context, RAVINE_CALLBACK_ERROR, "the objective's callback failed");
-    evaluation->linking_cost = program_objective(&model->master, evaluation->x) + more;
+    appraisal->linking_cost = program_objective(&model->master, appraisal->x) + more;
     return RAVINE_OK;
 }
 
-static int price_blocks(Evaluation *evaluation, const int *order) {
-    const Model *model = evaluation->model;
-    TRY(price_master(evaluation));
-    for (int i = 0; i < model->held_count; i++) {
-        const Block *block = &model->held[order[i]];
-        Price price;
-        TRY(pricer_price(&evaluation->pricer, block, &price));
-        if (price.status == PRICE_UNBOUNDED && block->weight == 0)
-            continue;
-        take_status(evaluation, price.status, price.violation);
-        evaluation->costs[i] = block->weight * price.cost;
-        if (price.status != PRICE_FOUND)
-            TRY(name_block(evaluation, block, &price));
-        if (price.status == PRICE_INFEASIBLE) {
-            evaluation->infeasible[0]++;
-            evaluation->infeasible[1] += block->weight;
-        }
-        if (i % BLOCKS_PER_PROGRESS == 0 && i > 0)
-            log_progress(model->context, "Solved %d of this rank's %d blocks", i,
-                         model->held_count);
+static int price_block(void *data, int position, double *work) {
+    Appraisal *appraisal = data;
+    const Block *block = &appraisal->model->held[position];
+    Price price;
+    TRY(pricer_price(&appraisal->pricer, position, &price));
+    *work = appraisal->pricer.worker->blocks[position].work;
+    if (price.status == PRICE_UNBOUNDED && block->weight == 0)
+        return RAVINE_OK;
+    take_status(appraisal, price.status, price.violation);
+    appraisal->costs[position] = block->weight * price.cost;
+    if (price.status == PRICE_INFEASIBLE) {
+        appraisal->infeasible[0]++;
+        appraisal->infeasible[1] += block->weight;
     }
+    return price.status == PRICE_FOUND ? RAVINE_OK : name_block(appraisal, block, &price);
+}
+
+static int price_with(Appraisal *appraisal, Worker *worker) {
+    Solver *solver = appraisal->solver;
+    TRY(worker_prepare(worker, &(Task){&solver->context, &solver->options, &solver->ranks,
+                                       .model = &solver->model}));
+    TRY(price_master(appraisal));
+    appraisal->pricer = (Pricer){worker, .x = appraisal->x};
+    bool cut_short;
+    TRY(worker_visit_blocks(worker, price_block, appraisal, &cut_short));
+    take_status(appraisal, cut_short ? PRICE_UNKNOWN : PRICE_FOUND, 0);
     return RAVINE_OK;
 }
 
 /* Collective. A sample's blocks are independent draws, so their sum has `count` times the variance
  * of one. */
-static void add_up(Evaluation *evaluation) {
-    const Model *model = evaluation->model;
-    Ranks *ranks = &evaluation->solver->ranks;
+static void add_up(Appraisal *appraisal) {
+    const Model *model = appraisal->model;
+    Ranks *ranks = &appraisal->solver->ranks;
     double count = model->block_count, sum = 0, squares = 0;
-    double worst[] = {evaluation->status, evaluation->violation};
+    double worst[] = {appraisal->status, appraisal->violation};
     for (int i = 0; i < model->held_count; i++)
-        sum += evaluation->costs[i];
+        sum += appraisal->costs[i];
     ranks_combine(ranks, COMBINE_SUM, &sum, 1);
-    ranks_combine(ranks, COMBINE_SUM, evaluation->infeasible, COUNT_OF(evaluation->infeasible));
+    ranks_combine(ranks, COMBINE_SUM, appraisal->infeasible, COUNT_OF(appraisal->infeasible));
     ranks_combine(ranks, COMBINE_MAX, worst, COUNT_OF(worst));
     for (int i = 0; i < model->held_count; i++)
-        squares += pow(evaluation->costs[i] - sum / count, 2);
+        squares += pow(appraisal->costs[i] - sum / count, 2);
     ranks_combine(ranks, COMBINE_SUM, &squares, 1);
 
-    take_status(evaluation, (PriceStatus)worst[0], worst[1]);
-    const double costs[] = {[PRICE_FOUND] = evaluation->linking_cost + sum,
+    take_status(appraisal, (PriceStatus)worst[0], worst[1]);
+    const double costs[] = {[PRICE_FOUND] = appraisal->linking_cost + sum,
                             [PRICE_UNBOUNDED] = -INFINITY,
                             [PRICE_UNKNOWN] = NAN,
                             [PRICE_INFEASIBLE] = INFINITY};
-    evaluation->cost = model_sign(model) * costs[evaluation->status];
-    evaluation->linking_cost *= model_sign(model);
-    bool sample = model->from_file && count == evaluation->solver->options.scenarios && count > 1;
-    evaluation->standard_error =
-        sample && evaluation->status == PRICE_FOUND ? sqrt(squares * count / (count - 1)) : NAN;
+    appraisal->cost = model_sign(model) * costs[appraisal->status];
+    appraisal->linking_cost *= model_sign(model);
+    bool sample = model->from_file && count == appraisal->solver->options.scenarios && count > 1;
+    appraisal->standard_error =
+        sample && appraisal->status == PRICE_FOUND ? sqrt(squares * count / (count - 1)) : NAN;
 }
 
-static void log_outcome(const Evaluation *evaluation) {
-    Context *context = evaluation->model->context;
-    log_info(context, "%-15s %s", "Status", STATUSES[evaluation->status]);
-    if (evaluation->status == PRICE_FOUND)
-        log_info(context, "%-15s %.12g", "Objective", evaluation->cost);
-    if (!isnan(evaluation->standard_error))
-        log_info(context, "%-15s %.6g", "Standard error", evaluation->standard_error);
-    log_info(context, "%-15s %.12g", "Linking part", evaluation->linking_cost);
-    log_info(context, "%-15s %.2g", "Violation", evaluation->violation);
-    if (evaluation->infeasible[0] > 0)
+static void log_outcome(const Appraisal *appraisal) {
+    Context *context = appraisal->model->context;
+    log_info(context, "%-15s %s", "Status", STATUSES[appraisal->status]);
+    if (appraisal->status == PRICE_FOUND)
+        log_info(context, "%-15s %.12g", "Objective", appraisal->cost);
+    if (!isnan(appraisal->standard_error))
+        log_info(context, "%-15s %.6g", "Standard error", appraisal->standard_error);
+    log_info(context, "%-15s %.12g", "Linking part", appraisal->linking_cost);
+    log_info(context, "%-15s %.2g", "Violation", appraisal->violation);
+    if (appraisal->infeasible[0] > 0)
         log_info(context, "%-15s %.0f of %d blocks, with a weight of %.6g", "Infeasible",
-                 evaluation->infeasible[0], evaluation->model->block_count,
-                 evaluation->infeasible[1]);
+                 appraisal->infeasible[0], appraisal->model->block_count, appraisal->infeasible[1]);
 }
 
-static int write_report(const Evaluation *evaluation, const char *path) {
-    json_t *report = json_pack(
-        "{si ss ss so so so so si sI sf}", "format", REPORT_FORMAT, "status",
-        STATUSES[evaluation->status], "sense", evaluation->model->maximize ? "max" : "min",
-        "objective", document_number(evaluation->cost), "standard_error",
-        document_number(evaluation->standard_error), "linking_objective",
-        document_number(evaluation->linking_cost), "max_violation",
-        document_number(evaluation->violation), "blocks", evaluation->model->block_count,
-        "infeasible_blocks", (json_int_t)evaluation->infeasible[0], "infeasible_weight",
-        evaluation->infeasible[1]);
-    if (evaluation->report && json_object_update(report, evaluation->report) != 0) {
+static int write_report(const Appraisal *appraisal, const char *path) {
+    json_t *report =
+        json_pack("{si ss ss so so so so si sI sf}", "format", REPORT_FORMAT, "status",
+                  STATUSES[appraisal->status], "sense", appraisal->model->maximize ? "max" : "min",
+                  "objective", document_number(appraisal->cost), "standard_error",
+                  document_number(appraisal->standard_error), "linking_objective",
+                  document_number(appraisal->linking_cost), "max_violation",
+                  document_number(appraisal->violation), "blocks", appraisal->model->block_count,
+                  "infeasible_blocks", (json_int_t)appraisal->infeasible[0], "infeasible_weight",
+                  appraisal->infeasible[1]);
+    if (appraisal->report && json_object_update(report, appraisal->report) != 0) {
         json_decref(report);
         report = NULL;
     }
-    return document_write(evaluation->model->context, path, report);
+    return document_write(appraisal->model->context, path, report);
 }
 
 static int require_evaluable(Solver *solver, const double *x) {
@@ -193,25 +197,20 @@ static int require_evaluable(Solver *solver, const double *x) {
     return writes ? journal_probe_output(&solver->journal, solver->options.json) : RAVINE_OK;
 }
 
-static int price_all(Evaluation *evaluation, Arena *arena) {
-    Solver *solver = evaluation->solver;
-    const Model *model = evaluation->model;
-    evaluation->work = ARENA_NEW(arena, double, 2 * (ptrdiff_t)largest_dimension(model));
-    evaluation->costs = ARENA_NEW(arena, double, model->held_count);
+static int price_all(Appraisal *appraisal, Arena *arena) {
+    Solver *solver = appraisal->solver;
+    const Model *model = appraisal->model;
+    appraisal->work = ARENA_NEW(arena, double, 2 * (ptrdiff_t)largest_dimension(model));
+    appraisal->costs = ARENA_NEW(arena, double, model->held_count);
     TRY(arena_check(model->context, arena));
-    int *order = held_in_order(model);
-    if (!order)
-        return FAIL_MEMORY(model->context);
-    evaluation->pricer =
-        (Pricer){.setting = {model->context, model, &solver->options}, .x = evaluation->x};
+    Worker worker = {0};
     Threads before;
     int code = threads_limit(model->context, solver->options.threads, &before);
     if (code == RAVINE_OK)
-        code = price_blocks(evaluation, order);
+        code = price_with(appraisal, &worker);
     threads_restore(before);
-    pricer_close(&evaluation->pricer);
-    loader_free(&evaluation->loader);
-    free(order);
+    worker_free(&worker);
+    loader_free(&appraisal->loader);
     return code;
 }
 
@@ -221,22 +220,22 @@ int ravine_evaluate(ravine_solver *solver, const double *x, double *cost, double
     int proper_blocks;
     TRY(take_census(&solver->ranks, &solver->model, &proper_blocks));
     TRY(units_find(&solver->model, &solver->ranks));
-    Evaluation evaluation = {.solver = solver, .model = &solver->model, .x = x};
+    Appraisal appraisal = {.solver = solver, .model = &solver->model, .x = x};
     Arena arena = {0};
-    int code = journal_collect(&solver->journal, price_all(&evaluation, &arena));
+    int code = journal_collect(&solver->journal, price_all(&appraisal, &arena));
     if (code == RAVINE_OK) {
-        add_up(&evaluation);
-        log_outcome(&evaluation);
+        add_up(&appraisal);
+        log_outcome(&appraisal);
     }
-    code = culprits_report(solver, code, &evaluation.culprits,
-                           "What fails at these values, and by how much", &evaluation.report,
+    code = culprits_report(solver, code, &appraisal.culprits,
+                           "What fails at these values, and by how much", &appraisal.report,
                            "failures");
     if (code == RAVINE_OK && solver->options.json && ranks_lead(&solver->ranks))
-        code = write_report(&evaluation, solver->options.json);
-    json_decref(evaluation.report);
+        code = write_report(&appraisal, solver->options.json);
+    json_decref(appraisal.report);
     arena_free(&arena);
     TRY(ranks_agree(&solver->ranks, code));
-    *cost = evaluation.cost;
-    *standard_error = evaluation.standard_error;
+    *cost = appraisal.cost;
+    *standard_error = appraisal.standard_error;
     return RAVINE_OK;
 }

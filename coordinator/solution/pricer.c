@@ -2,6 +2,7 @@
 #include "coordinator/solution/pricer.h"
 
 #include "blocks/engine/coefficient.h"
+#include "coordinator/worker/inherit.h"
 #include "core/base/tolerances.h"
 #include "core/linalg/vector.h"
 
@@ -13,67 +14,56 @@
 /* A miss that no point avoids may grow by this factor in the point that is priced. */
 #define MISS_GROWTH 10
 
-static void forget_block(Pricer *pricer) {
-    if (pricer->state.memory)
-        kind_of(pricer->shape, pricer->setting.options->treatment)->forget(pricer->state.memory);
-    pricer->state.memory = NULL;
-}
-
-void pricer_close(Pricer *pricer) {
-    forget_block(pricer);
-    engine_close(pricer->engine);
-    pricer->engine = NULL;
-    pricer->shape = NULL;
+static void reset_penalty(Pricer *pricer) {
+    const Model *model = pricer->worker->task.model;
+    pricer->state->penalty = model->units.cost / model->linking_unit;
 }
 
 /* The coefficient starts at a natural unit, and stays for the next block of the shape. */
-static void reset_penalty(Pricer *pricer) {
-    const Model *model = pricer->setting.model;
-    pricer->state.penalty = model->units.cost / model->linking_unit;
-}
-
-/* A linear block starts from the basis of the one before it. */
-static int prepare(Pricer *pricer, const Block *block) {
-    const Shape *shape = block->shape;
-    if (shape != pricer->shape) {
-        pricer_close(pricer);
-        TRY(engine_open(&pricer->setting, shape, &pricer->engine));
-        pricer->shape = shape;
+static int take_block(Pricer *pricer, int position) {
+    Worker *worker = pricer->worker;
+    const Block *block = &worker->task.model->held[position];
+    const BlockState *earlier =
+        pricer->block && pricer->block->shape == block->shape ? pricer->state : NULL;
+    pricer->block = block;
+    pricer->state = &worker->blocks[position].state;
+    if (earlier)
+        pricer->state->penalty = earlier->penalty;
+    else
         reset_penalty(pricer);
-    } else if (shape->kind != KIND_LINEAR) {
-        forget_block(pricer);
-    }
-    const double *interior = pricer->setting.model->interior;
-    if (!shape->functions || !interior)
+    TRY(worker_ready_block(worker, position, &pricer->engine));
+    const double *interior = worker->task.model->interior;
+    if (!block->shape->functions || !interior)
         return RAVINE_OK;
     bool is_interior;
     int flat_rows;
-    return engine_anchor(pricer->engine, block, &pricer->state, interior, &is_interior, &flat_rows);
+    return engine_anchor(pricer->engine, block, pricer->state, interior, &is_interior, &flat_rows);
 }
 
-static int ask(Pricer *pricer, const Block *block, Goal goal, Answer *answer) {
+static int ask(Pricer *pricer, Goal goal, Answer *answer) {
     pricer->goal_changes += goal != pricer->goal;
     pricer->goal = goal;
     Query query = {.goal = goal,
                    .x = pricer->x,
                    .point = pricer->goal_changes + 1,
-                   .accuracy = ACCURACY * pricer->setting.model->units.cost,
+                   .accuracy = ACCURACY * pricer->worker->task.model->units.cost,
                    .detail = goal == GOAL_FEASIBILITY};
-    return engine_solve(pricer->engine, block, &pricer->state, &query, answer);
+    return engine_solve(pricer->engine, pricer->block, pricer->state, &query, answer);
 }
 
 /* Finds the least violation. A positive cut at x proves that no point does without one. */
-static int test_feasibility(Pricer *pricer, const Block *block, Price *price) {
+static int test_feasibility(Pricer *pricer, Price *price) {
+    const Shape *shape = pricer->block->shape;
     Answer answer;
-    TRY(ask(pricer, block, GOAL_FEASIBILITY, &answer));
+    TRY(ask(pricer, GOAL_FEASIBILITY, &answer));
     *price = (Price){.status = PRICE_UNKNOWN, .cost = NAN, .violation = NAN};
     if (answer.status == ANSWER_EMPTY)
         *price = (Price){PRICE_INFEASIBLE, NAN, NAN, .ray = answer.dual};
     if (answer.status != ANSWER_SOLVED)
         return RAVINE_OK;
     double cut = answer.constant;
-    for (int j = 0; isfinite(cut) && j < block->shape->linked; j++)
-        cut += answer.slope[j] * pricer->x[block->shape->link[j]];
+    for (int j = 0; isfinite(cut) && j < shape->linked; j++)
+        cut += answer.slope[j] * pricer->x[shape->link[j]];
     if (larger(answer.miss, answer.violation) <= FEASIBILITY_TOLERANCE)
         *price = (Price){PRICE_FOUND, NAN, .violation = answer.miss};
     else if (cut > 0)
@@ -86,21 +76,22 @@ static bool settles(const Answer *answer, double allowed) {
            answer->violation <= FEASIBILITY_TOLERANCE;
 }
 
-int pricer_price(Pricer *pricer, const Block *block, Price *price) {
-    TRY(prepare(pricer, block));
+int pricer_price(Pricer *pricer, int position, Price *price) {
+    TRY(take_block(pricer, position));
     Answer answer;
-    TRY(ask(pricer, block, GOAL_COST, &answer));
-    double allowed = block->shape->functions ? FEASIBILITY_TOLERANCE : NOISE_TOLERANCE;
+    TRY(ask(pricer, GOAL_COST, &answer));
+    double allowed = pricer->block->shape->functions ? FEASIBILITY_TOLERANCE : NOISE_TOLERANCE;
     if (!settles(&answer, allowed)) {
-        TRY(test_feasibility(pricer, block, price));
+        TRY(test_feasibility(pricer, price));
         if (price->status != PRICE_FOUND)
             return RAVINE_OK;
         /* Where x is feasible only within the tolerance, no coefficient removes the violation. */
         allowed = clamp(MISS_GROWTH * price->violation, allowed, FEASIBILITY_TOLERANCE);
     }
     while (!settles(&answer, allowed) && answer.status == ANSWER_SOLVED &&
-           coefficient_raise(pricer->setting.model, EVIDENCE_AT_MINIMUM, 0, &pricer->state.penalty))
-        TRY(ask(pricer, block, GOAL_COST, &answer));
+           coefficient_raise(pricer->worker->task.model, EVIDENCE_AT_MINIMUM, 0,
+                             &pricer->state->penalty))
+        TRY(ask(pricer, GOAL_COST, &answer));
     if (settles(&answer, FEASIBILITY_TOLERANCE))
         *price = (Price){PRICE_FOUND, answer.cost, .violation = answer.violation};
     else

@@ -2,7 +2,7 @@
 #ifndef COORDINATOR_SOLUTION_PRICER_H
 #define COORDINATOR_SOLUTION_PRICER_H
 
-#include "blocks/engine/engine.h"
+#include "coordinator/worker/worker.h"
 
 /* Ordered so that the largest over all blocks is the outcome of the whole model. */
 typedef enum { PRICE_FOUND, PRICE_UNBOUNDED, PRICE_UNKNOWN, PRICE_INFEASIBLE } PriceStatus;
@@ -15,18 +15,18 @@ typedef struct {
     const double *primal, *ray;
 } Price;
 
-/* Set `setting` and `x`, and leave the rest zero. */
+/* Set `worker` and `x`, and leave the rest zero. */
 typedef struct {
-    Setting setting;
+    Worker *worker;
     const double *x;
-    const Shape *shape;
+    const Block *block; /* the last one, with its engine and state */
     Engine *engine;
-    BlockState state;
+    BlockState *state;
     int goal_changes;
     Goal goal; /* of the last query */
 } Pricer;
 
-int pricer_price(Pricer *pricer, const Block *block, Price *price);
-void pricer_close(Pricer *pricer);
+/* Prices the worker's block at `position`. */
+int pricer_price(Pricer *pricer, int position, Price *price);
 
 #endif

@@ -30,15 +30,16 @@ static int copy_memory(Context *context, Engine *engine, const void *from, void 
 
 /* Anchors are not passed on: either every block has been given one, and so has a memory, or none.
  */
-int worker_inherit_basis(Worker *worker, Engine *engine, int position) {
+int worker_ready_block(Worker *worker, int position, Engine **engine) {
     const Block *held = worker->task.model->held;
     const Shape *shape = held[position].shape;
     void **memory = &worker->blocks[position].state.memory;
+    TRY(worker_engine(worker, shape, engine));
     if (*memory || !worker->blocks[position].kind->shares_bases || shape->shared)
         return RAVINE_OK;
     for (int other = position - 1; other >= 0 && other >= position - MOST_BLOCKS_BACK; other--)
         if (worker->blocks[other].state.memory && same_pattern(shape, held[other].shape))
-            return copy_memory(worker->task.context, engine, worker->blocks[other].state.memory,
+            return copy_memory(worker->task.context, *engine, worker->blocks[other].state.memory,
                                memory);
     return RAVINE_OK;
 }

@@ -6,8 +6,8 @@
 
 #include "coordinator/worker/worker.h"
 
-/* Local. Gives a linear block that was never solved the basis of such a block just before it, if
- * there is one. `engine` is the block's own. */
-int worker_inherit_basis(Worker *worker, Engine *engine, int position);
+/* Local. Finds the engine of the block at `position`. A linear block that was never solved gets the
+ * basis of such a block just before it, if there is one. */
+int worker_ready_block(Worker *worker, int position, Engine **engine);
 
 #endif

@@ -175,8 +175,7 @@ static int visit_block(void *data, int position, double *work) {
     if (sweep->request.goal == GOAL_FEASIBILITY)
         weight = 1;
     Engine *engine;
-    TRY(worker_engine(worker, block->shape, &engine));
-    TRY(worker_inherit_basis(worker, engine, position));
+    TRY(worker_ready_block(worker, position, &engine));
     enter_group(sweep, group);
     double before = sweep->totals.work;
     if (sweep->request.floors)
