@@ -20,11 +20,11 @@ typedef enum {
     KEY_MASTER_COLUMNS,
     KEY_LINKING_COLUMNS,
     KEY_NONE
-} Key;
+} DecKeyword;
 
 static const struct {
     const char *word;
-    Key key;
+    DecKeyword key;
 } KEYWORDS[] = {{"NBLOCKS", KEY_COUNT},
                 {"PRESOLVED", KEY_PRESOLVED},
                 {"CONSDEFAULTMASTER", KEY_FLAG},
@@ -61,12 +61,12 @@ typedef struct {
     int largest_noted;         /* of the blocks that notes name */
     bool begun;                /* the first keyword has come */
     bool *opened;              /* for each label */
-    Key pending;               /* the keyword whose number comes next */
+    DecKeyword pending;        /* the keyword whose number comes next */
     Side *side;                /* what the names that come next are, or NULL */
     int place;                 /* and where they go */
 } Dec;
 
-static Key find_key(const char *word) {
+static DecKeyword find_key(const char *word) {
     for (int k = 0; k < COUNT_OF(KEYWORDS); k++)
         if (text_same(word, KEYWORDS[k].word))
             return KEYWORDS[k].key;
@@ -106,7 +106,7 @@ static int take_label(Dec *dec, Side *side, const char *word) {
 }
 
 static int take_number(Dec *dec, const char *word) {
-    Key key = dec->pending;
+    DecKeyword key = dec->pending;
     dec->pending = KEY_NONE;
     if (key == KEY_COUNT)
         return take_count(dec, word);
@@ -120,7 +120,7 @@ static int take_number(Dec *dec, const char *word) {
     return RAVINE_OK;
 }
 
-static void take_key(Dec *dec, Key key) {
+static void take_key(Dec *dec, DecKeyword key) {
     dec->side = NULL;
     dec->pending = KEY_NONE;
     if (key == KEY_MASTER_ROWS)
@@ -153,7 +153,7 @@ static bool take_name(Dec *dec, const char *name) {
 static int take_word(Dec *dec, const char *word) {
     if (take_name(dec, word))
         return RAVINE_OK;
-    Key key = find_key(word);
+    DecKeyword key = find_key(word);
     if (key != KEY_NONE && (dec->pending == KEY_NONE || dec->pending == KEY_FLAG)) {
         take_key(dec, key);
         return RAVINE_OK;
@@ -201,7 +201,7 @@ static char *copy_word(char *line, char word[WORD_SIZE]) {
 static char *pass_free_text(char *line) {
     char word[WORD_SIZE], next[WORD_SIZE];
     for (char *start = line, *rest; (rest = copy_word(start, word)), *word; start = rest) {
-        Key key = find_key(word);
+        DecKeyword key = find_key(word);
         copy_word(rest, next);
         bool numbered = text_is_number(next);
         bool suited = numbered || !*next || key >= KEY_MASTER_ROWS ||
@@ -224,7 +224,7 @@ static int take_line(Dec *dec, char *line) {
     dec->begun = true;
     bool heading = true;
     for (char *word; (word = text_word(&line)); heading = false) {
-        Key key = heading && dec->pending == KEY_NONE ? find_key(word) : KEY_NONE;
+        DecKeyword key = heading && dec->pending == KEY_NONE ? find_key(word) : KEY_NONE;
         if (key != KEY_NONE && *text_trim(line))
             take_key(dec, key); /* "BLOCK 2" opens a block even if a row is called BLOCK */
         else

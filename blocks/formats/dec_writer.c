@@ -17,7 +17,7 @@ typedef struct {
     bool warned;
     int *uses; /* of each linking variable by the blocks' rows */
     double *slots, *entries;
-} Writer;
+} DecWriter;
 
 /* SCIP takes any line that starts with one of these for a heading. */
 static bool starts_like_heading(const char *name) {
@@ -28,7 +28,7 @@ static bool starts_like_heading(const char *name) {
     return false;
 }
 
-static void write_row_name(Writer *writer, const char *name) {
+static void write_row_name(DecWriter *writer, const char *name) {
     if (!writer->warned && (text_is_digit(*name) || strpbrk(name, "-+:<>="))) {
         log_warning(writer->model->context,
                     "GCG cannot read this .dec: it splits names that start with a digit or hold "
@@ -43,7 +43,7 @@ static void write_row_name(Writer *writer, const char *name) {
     fputc('\n', writer->file);
 }
 
-static void write_rows(Writer *writer, const Block *block, const Program *part) {
+static void write_rows(DecWriter *writer, const Block *block, const Program *part) {
     const Program *master = &writer->model->master;
     int before = block || part == master ? 0 : master->matrix.rows;
     ExtensiveName name;
@@ -53,7 +53,7 @@ static void write_rows(Writer *writer, const Block *block, const Program *part) 
                                    : naming_row(&writer->naming, block, before + i, &name));
 }
 
-static const char *column_name(const Writer *writer, const Block *block, int column,
+static const char *column_name(const DecWriter *writer, const Block *block, int column,
                                ExtensiveName *name) {
     const Program *part = block ? &block->shape->program : &writer->model->master;
     return writer->own_names ? names_get(&part->column_names, column)
@@ -66,7 +66,7 @@ static bool is_lone_column(const Model *model, const Block *block) {
     return model->border.matrix.rows > 0 && matrix->rows == 0 && matrix->columns == 1;
 }
 
-static void load_entries(Writer *writer, const Block *block) {
+static void load_entries(DecWriter *writer, const Block *block) {
     const Shape *shape = block->shape;
     const Sparse *matrix = &shape->program.matrix;
     const double *values = model_block_values(writer->model, block, writer->slots);
@@ -76,7 +76,7 @@ static void load_entries(Writer *writer, const Block *block) {
             writer->entries[shape->slots[s].position] = values[s];
 }
 
-static void note_own_columns(Writer *writer, const Block *block, int label) {
+static void note_own_columns(DecWriter *writer, const Block *block, int label) {
     const Shape *shape = block->shape;
     const int *start = shape->program.matrix.start;
     ExtensiveName name;
@@ -91,7 +91,7 @@ static void note_own_columns(Writer *writer, const Block *block, int label) {
     }
 }
 
-static void note_linking_columns(const Writer *writer) {
+static void note_linking_columns(const DecWriter *writer) {
     const Model *model = writer->model;
     ExtensiveName name;
     for (int j = 0; j < model->master.matrix.columns; j++)
@@ -99,7 +99,7 @@ static void note_linking_columns(const Writer *writer) {
             fprintf(writer->file, DEC_NOTE "linking %s\n", column_name(writer, NULL, j, &name));
 }
 
-static void write_sections(Writer *writer) {
+static void write_sections(DecWriter *writer) {
     const Model *model = writer->model;
     int blocks = 0, label = 0;
     for (int b = 0; b < model->held_count; b++)
@@ -126,7 +126,7 @@ static bool has_underscore(const Program *part) {
 }
 
 int write_dec(const Model *model, FILE *file) {
-    Writer writer = {.model = model, .file = file};
+    DecWriter writer = {.model = model, .file = file};
     TRY(naming_choose(model, &writer.naming));
     writer.own_names = model->from_file && !writer.naming.numbered;
     writer.joins = !has_underscore(&model->master) && !has_underscore(&model->border);

@@ -17,17 +17,17 @@ typedef struct {
     Program program;
     bool *varies;  /* for each linked column */
     double weight; /* of all its blocks */
-} Copy;
+} LoadedShape;
 
 typedef struct {
     const Model *model;
     Naming naming;
     CardWriter *cards;
     Arena arena;
-    Copy *copies;
+    LoadedShape *copies;
     double *scratch;
     double constant;
-} Writer;
+} ExtensiveWriter;
 
 /* The master's rows and columns, the linking rows, or a block's rows and own columns. */
 typedef struct {
@@ -35,9 +35,9 @@ typedef struct {
     const Block *block;
     int row_offset;
     int first_column, end_column;
-} Part;
+} ExtensivePart;
 
-typedef int PartWriter(Writer *writer, const Part *part);
+typedef int PartWriter(ExtensiveWriter *writer, const ExtensivePart *part);
 
 static void mark_varying(const Shape *shape, bool *varies) {
     const Sparse *matrix = &shape->program.matrix;
@@ -52,12 +52,12 @@ static void mark_varying(const Shape *shape, bool *varies) {
     }
 }
 
-static int prepare(Writer *writer) {
+static int prepare(ExtensiveWriter *writer) {
     const Model *model = writer->model;
-    writer->copies = ARENA_NEW(&writer->arena, Copy, model->shape_count);
+    writer->copies = ARENA_NEW(&writer->arena, LoadedShape, model->shape_count);
     for (int s = 0; s < model->shape_count && !writer->arena.failed; s++) {
         const Shape *shape = model->shapes[s];
-        Copy *copy = &writer->copies[s];
+        LoadedShape *copy = &writer->copies[s];
         if ((copy->varies = ARENA_NEW(&writer->arena, bool, shape->linked)))
             mark_varying(shape, copy->varies);
         if (shape->slot_count > 0)
@@ -71,7 +71,7 @@ static int prepare(Writer *writer) {
 }
 
 /* Valid until the next call. */
-static const Program *load(Writer *writer, const Block *block) {
+static const Program *load(ExtensiveWriter *writer, const Block *block) {
     if (block->shape->slot_count == 0)
         return &block->shape->program;
     Program *copy = &writer->copies[block->shape->position].program;
@@ -79,22 +79,23 @@ static const Program *load(Writer *writer, const Block *block) {
     return copy;
 }
 
-static int write_parts(Writer *writer, const char *header, PartWriter *write) {
+static int write_parts(ExtensiveWriter *writer, const char *header, PartWriter *write) {
     const Model *model = writer->model;
-    TRY(write(writer, &(Part){&model->master, NULL, 0, 0, model->master.matrix.columns}));
-    TRY(write(writer, &(Part){&model->border, NULL, model->master.matrix.rows, 0, 0}));
+    TRY(write(writer, &(ExtensivePart){&model->master, NULL, 0, 0, model->master.matrix.columns}));
+    TRY(write(writer, &(ExtensivePart){&model->border, NULL, model->master.matrix.rows, 0, 0}));
     for (int b = 0; b < model->held_count; b++) {
         const Block *block = &model->held[b];
         const Program *program = load(writer, block);
-        TRY(write(writer,
-                  &(Part){program, block, 0, block->shape->linked, program->matrix.columns}));
+        TRY(write(writer, &(ExtensivePart){program, block, 0, block->shape->linked,
+                                           program->matrix.columns}));
         log_progress(model->context, "writing %s: block %d of %d", header, block->index + 1,
                      model->held_count);
     }
     return RAVINE_OK;
 }
 
-static const char *row_name(const Writer *writer, const Part *part, int row, ExtensiveName *name) {
+static const char *row_name(const ExtensiveWriter *writer, const ExtensivePart *part, int row,
+                            ExtensiveName *name) {
     return naming_row(&writer->naming, part->block, part->row_offset + row, name);
 }
 
@@ -107,7 +108,7 @@ static const char *row_type(double lower, double upper) {
     return fabs(lower) <= fabs(upper) ? "G" : "L";
 }
 
-static int write_rows(Writer *writer, const Part *part) {
+static int write_rows(ExtensiveWriter *writer, const ExtensivePart *part) {
     const Program *program = part->program;
     ExtensiveName name;
     for (int i = 0; i < program->matrix.rows; i++) {
@@ -123,8 +124,8 @@ static int write_rows(Writer *writer, const Part *part) {
 }
 
 /* Returns the number of lines written. */
-static int write_entries(Writer *writer, const char *name, const Sparse *matrix, int column,
-                         const Block *block, int row_offset) {
+static int write_entries(ExtensiveWriter *writer, const char *name, const Sparse *matrix,
+                         int column, const Block *block, int row_offset) {
     int count = 0;
     ExtensiveName row;
     if (column >= matrix->columns)
@@ -140,7 +141,8 @@ static int write_entries(Writer *writer, const char *name, const Sparse *matrix,
 }
 
 /* Writes a linking variable's entries in the blocks, and adds their costs for it to *cost. */
-static int write_linked_entries(Writer *writer, const char *name, int variable, double *cost) {
+static int write_linked_entries(ExtensiveWriter *writer, const char *name, int variable,
+                                double *cost) {
     const Model *model = writer->model;
     int count = 0;
     for (int b = 0; b < model->held_count; b++) {
@@ -161,7 +163,7 @@ static int write_linked_entries(Writer *writer, const char *name, int variable, 
     return count;
 }
 
-static int write_columns(Writer *writer, const Part *part) {
+static int write_columns(ExtensiveWriter *writer, const ExtensivePart *part) {
     const Model *model = writer->model;
     const Block *block = part->block;
     const Sparse *border = block ? &block->shape->border : &model->border.matrix;
@@ -180,7 +182,7 @@ static int write_columns(Writer *writer, const Part *part) {
     return RAVINE_OK;
 }
 
-static int write_sides(Writer *writer, const Part *part) {
+static int write_sides(ExtensiveWriter *writer, const ExtensivePart *part) {
     ExtensiveName name;
     for (int i = 0; i < part->program->matrix.rows; i++) {
         double lower = part->program->row_lower[i], upper = part->program->row_upper[i];
@@ -191,7 +193,7 @@ static int write_sides(Writer *writer, const Part *part) {
     return RAVINE_OK;
 }
 
-static int write_ranges(Writer *writer, const Part *part) {
+static int write_ranges(ExtensiveWriter *writer, const ExtensivePart *part) {
     ExtensiveName name;
     for (int i = 0; i < part->program->matrix.rows; i++) {
         double range = part->program->row_upper[i] - part->program->row_lower[i];
@@ -201,13 +203,14 @@ static int write_ranges(Writer *writer, const Part *part) {
     return RAVINE_OK;
 }
 
-static void write_bound(Writer *writer, const Part *part, int j, const char *type, double value) {
+static void write_bound(ExtensiveWriter *writer, const ExtensivePart *part, int j, const char *type,
+                        double value) {
     ExtensiveName name;
     card_write(writer->cards, type, "BOUND_SET",
                naming_column(&writer->naming, part->block, j, &name), value);
 }
 
-static int write_bounds(Writer *writer, const Part *part) {
+static int write_bounds(ExtensiveWriter *writer, const ExtensivePart *part) {
     for (int j = part->first_column; j < part->end_column; j++) {
         double lower = part->program->lower[j], upper = part->program->upper[j];
         if (lower == upper)
@@ -222,7 +225,7 @@ static int write_bounds(Writer *writer, const Part *part) {
     return RAVINE_OK;
 }
 
-static const char *column_name(const Writer *writer, const Block *block, int j,
+static const char *column_name(const ExtensiveWriter *writer, const Block *block, int j,
                                ExtensiveName *name) {
     if (block && j < block->shape->linked)
         return naming_column(&writer->naming, NULL, block->shape->link[j], name);
@@ -230,7 +233,8 @@ static const char *column_name(const Writer *writer, const Block *block, int j,
 }
 
 /* The upper triangle of the columns from `first` on. */
-static void write_triangle(Writer *writer, const Block *block, const Sparse *hessian, int first) {
+static void write_triangle(ExtensiveWriter *writer, const Block *block, const Sparse *hessian,
+                           int first) {
     double factor = model_sign(writer->model) * (block ? block->weight : 1);
     ExtensiveName left, right;
     for (int j = first; j < hessian->columns; j++)
@@ -242,7 +246,7 @@ static void write_triangle(Writer *writer, const Block *block, const Sparse *hes
 }
 
 /* The master and the blocks may all have terms in the linking variables, which must come once. */
-static int gather_linked_squares(const Writer *writer, Entries *squares) {
+static int gather_linked_squares(const ExtensiveWriter *writer, Entries *squares) {
     const Model *model = writer->model;
     TRY(entries_add_matrix(model->context, squares, &model->master.hessian, 0, 0));
     for (int s = 0; s < model->shape_count; s++) {
@@ -257,7 +261,7 @@ static int gather_linked_squares(const Writer *writer, Entries *squares) {
     return RAVINE_OK;
 }
 
-static int write_squares(Writer *writer) {
+static int write_squares(ExtensiveWriter *writer) {
     const Model *model = writer->model;
     int n = model->master.matrix.columns;
     Entries squares = {0};
@@ -277,7 +281,7 @@ static int write_squares(Writer *writer) {
 }
 
 /* Clp needs the word FREE to be sure of the layout. */
-static void write_title(Writer *writer) {
+static void write_title(ExtensiveWriter *writer) {
     const char *name = writer->model->name;
     char title[EXTENSIVE_NAME_SIZE];
     int length = 0;
@@ -292,7 +296,7 @@ static void write_title(Writer *writer) {
     }
 }
 
-static int write_sections(Writer *writer) {
+static int write_sections(ExtensiveWriter *writer) {
     write_title(writer);
     card_write_header(writer->cards, "ROWS");
     card_write(writer->cards, "N", EXTENSIVE_OBJECTIVE, NULL, NAN);
@@ -324,7 +328,7 @@ static int check_writable(const Model *model) {
 
 int write_extensive_form(const Model *model, const char *path) {
     TRY(check_writable(model));
-    Writer writer = {.model = model};
+    ExtensiveWriter writer = {.model = model};
     int code = prepare(&writer);
     if (code == RAVINE_OK)
         code = card_writer_open(model->context, path, &writer.cards);

@@ -47,9 +47,9 @@ typedef struct {
     const Names *names;
     int position, number;
     bool taken; /* by another such list */
-} Source;
+} ListedName;
 
-static const char *compose(const Naming *naming, const Block *block, Source source,
+static const char *compose(const Naming *naming, const Block *block, ListedName source,
                            const char *unnamed, ExtensiveName *name) {
     bool named = source.names->count > 0;
     const char *own = named ? names_get(source.names, source.position) : unnamed;
@@ -65,8 +65,8 @@ static const char *compose(const Naming *naming, const Block *block, Source sour
 
 const char *naming_row(const Naming *naming, const Block *block, int row, ExtensiveName *name) {
     const Program *master = &naming->model->master;
-    Source source = {block ? &block->shape->program.row_names : &master->row_names, row, row + 1,
-                     false};
+    ListedName source = {block ? &block->shape->program.row_names : &master->row_names, row,
+                         row + 1, false};
     if (!block && row >= master->matrix.rows) {
         source.names = &naming->model->border.row_names;
         source.position -= master->matrix.rows;
@@ -81,8 +81,8 @@ const char *naming_column(const Naming *naming, const Block *block, int column,
                           ExtensiveName *name) {
     const Program *program = block ? &block->shape->program : &naming->model->master;
     int number = column + 1 - (block ? block->shape->linked : 0);
-    return compose(naming, block, (Source){&program->column_names, column, number, false}, "column",
-                   name);
+    return compose(naming, block, (ListedName){&program->column_names, column, number, false},
+                   "column", name);
 }
 
 /* Numbers the names as soon as one has been seen before. */

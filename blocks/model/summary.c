@@ -7,13 +7,13 @@
 #include <math.h>
 #include <stdlib.h>
 
-static void widen(Summary *summary, Range range, double value) {
+static void widen(Summary *summary, Extent range, double value) {
     summary->least[range] = smaller(summary->least[range], value);
     summary->most[range] = larger(summary->most[range], value);
 }
 
 /* Returns how many of the numbers it took. */
-static int add_numbers(Summary *summary, Range range, int count, const double *values) {
+static int add_numbers(Summary *summary, Extent range, int count, const double *values) {
     int taken = 0;
     for (int k = 0; k < count; k++)
         if (isfinite(values[k]) && values[k] != 0) {
@@ -23,7 +23,7 @@ static int add_numbers(Summary *summary, Range range, int count, const double *v
     return taken;
 }
 
-static int add_matrix(Summary *summary, Range range, const Sparse *matrix) {
+static int add_matrix(Summary *summary, Extent range, const Sparse *matrix) {
     return add_numbers(summary, range, sparse_count(matrix), matrix->value);
 }
 
@@ -69,7 +69,7 @@ static int add_shape(Context *context, const Shape *shape, Summary *summary, dou
 }
 
 static void add_slots(Summary *summary, const Shape *shape, const double *values) {
-    static const Range RANGES[] = {
+    static const Extent RANGES[] = {
         [SLOT_COST] = RANGE_COST,      [SLOT_LOWER] = RANGE_BOUND,    [SLOT_UPPER] = RANGE_BOUND,
         [SLOT_ROW_LOWER] = RANGE_SIDE, [SLOT_ROW_UPPER] = RANGE_SIDE, [SLOT_ENTRY] = RANGE_MATRIX};
     for (int s = 0; s < shape->slot_count; s++) {

@@ -32,7 +32,7 @@ typedef enum {
     RANGE_BOUND,
     RANGE_SIDE,
     RANGE_COUNT
-} Range;
+} Extent;
 
 /* The ranks' summaries combine by sum, minimum and maximum. An empty range has least > most. */
 typedef struct {

@@ -15,14 +15,14 @@ typedef struct {
     const Units *units;
     double weight; /* of its objective */
     double price;  /* its largest dual or slope, for a natural unit */
-} Part;
+} AuditedPart;
 
 /* A row's activity or a column's value, and the dual or reduced cost that goes with it. */
 typedef struct {
     Worst place;
     Terms value, dual;
     double lower, upper, unit;
-} Line;
+} AuditedLine;
 
 static void add_term(Terms *terms, double term) {
     terms->sum += term;
@@ -36,7 +36,7 @@ static void note(Worst *worst, Worst place, double miss) {
         *worst = place;
 }
 
-static void hold_between(Audit *audit, Line line) {
+static void hold_between(Audit *audit, AuditedLine line) {
     note(&audit->crossed, line.place, line.lower > line.upper ? 1 : 0);
     if (audit->mode == AUDIT_DIRECTION) {
         line.lower = isfinite(line.lower) ? 0 : line.lower;
@@ -64,7 +64,7 @@ static void add_bound(Audit *audit, double term) {
 
 /* Adds the least of dual times value between the bounds. A dual that is only rounding is followed
  * as far again as the value is large, or in a ray for a long way, whichever bound it points to. */
-static void price_line(Audit *audit, double price, Line line) {
+static void price_line(Audit *audit, double price, AuditedLine line) {
     double dual = line.dual.sum, value = line.value.sum;
     double side = dual > 0 ? line.lower : line.upper;
     double way = audit->mode == AUDIT_RAY ? REMOTE_BOUND * line.unit : line.unit + fabs(value);
@@ -87,28 +87,28 @@ static double largest_price(int count, const double *duals, const double *unit) 
     return largest;
 }
 
-static void close_rows(Audit *audit, const Part *part, const Program *rows, const Terms *activities,
-                       int offset) {
+static void close_rows(Audit *audit, const AuditedPart *part, const Program *rows,
+                       const Terms *activities, int offset) {
     for (int i = 0; i < rows->matrix.rows; i++) {
-        Line line = {{0, part->block, true, offset + i},
-                     activities[i],
-                     {.sum = part->numbers.duals[offset + i]},
-                     rows->row_lower[i],
-                     rows->row_upper[i],
-                     part->units->row[offset + i]};
+        AuditedLine line = {{0, part->block, true, offset + i},
+                            activities[i],
+                            {.sum = part->numbers.duals[offset + i]},
+                            rows->row_lower[i],
+                            rows->row_upper[i],
+                            part->units->row[offset + i]};
         audit->largest_dual = fmax(audit->largest_dual, fabs(line.dual.sum));
         hold_between(audit, line);
         price_line(audit, part->price, line);
     }
 }
 
-static void close_column(Audit *audit, const Part *part, int j, Terms reduced) {
-    Line line = {{0, part->block, false, j},
-                 {.sum = 0},
-                 reduced,
-                 part->program->lower[j],
-                 part->program->upper[j],
-                 part->units->column[j]};
+static void close_column(Audit *audit, const AuditedPart *part, int j, Terms reduced) {
+    AuditedLine line = {{0, part->block, false, j},
+                        {.sum = 0},
+                        reduced,
+                        part->program->lower[j],
+                        part->program->upper[j],
+                        part->units->column[j]};
     add_term(&line.value, part->numbers.values[j]);
     audit->largest_value = fmax(audit->largest_value, line.value.largest);
     hold_between(audit, line);
@@ -123,7 +123,7 @@ static Terms hessian_row(const Sparse *hessian, int j, const double *z) {
 }
 
 /* f(z) >= f(p) + f'(p)(z - p) = constant - p'Hp/2 + (c + Hp).z, for any point p. */
-static void add_objective(Audit *audit, const Part *part, int j, Terms *reduced) {
+static void add_objective(Audit *audit, const AuditedPart *part, int j, Terms *reduced) {
     const Program *program = part->program;
     double z = part->numbers.values[j];
     add_cost(audit, part->weight * program->cost[j] * z);
@@ -133,7 +133,7 @@ static void add_objective(Audit *audit, const Part *part, int j, Terms *reduced)
     Terms curve = hessian_row(&program->hessian, j, part->numbers.values);
     if (audit->mode == AUDIT_DIRECTION) {
         double unit = part->units->cost / part->units->column[j];
-        hold_between(audit, (Line){{0, part->block, false, j}, curve, .unit = unit});
+        hold_between(audit, (AuditedLine){{0, part->block, false, j}, curve, .unit = unit});
         return;
     }
     add_cost(audit, part->weight * z * curve.sum / 2);
@@ -153,7 +153,7 @@ static void add_entries(const Sparse *matrix, int j, double z, const double *dua
     }
 }
 
-static void audit_column(Audit *audit, const Part *part, int j) {
+static void audit_column(Audit *audit, const AuditedPart *part, int j) {
     const Shape *shape = part->block ? part->block->shape : NULL;
     const Program *program = part->program;
     bool own = shape && j >= shape->linked;
@@ -167,7 +167,7 @@ static void audit_column(Audit *audit, const Part *part, int j) {
         close_column(audit, part, j, alone);
 }
 
-static double find_price(const Audit *audit, const Part *part) {
+static double find_price(const Audit *audit, const AuditedPart *part) {
     const Program *program = part->program;
     double price = fmax(largest_price(part->units->rows, part->numbers.duals, part->units->row),
                         audit->linking_price);
@@ -177,7 +177,7 @@ static double find_price(const Audit *audit, const Part *part) {
     return audit->mode == AUDIT_POINT ? fmax(price, audit->model->units.cost) : price;
 }
 
-static void audit_part(Audit *audit, Part *part) {
+static void audit_part(Audit *audit, AuditedPart *part) {
     const Program *program = part->program;
     memset(audit->rows, 0, (size_t)program->matrix.rows * sizeof *audit->rows);
     if (audit->mode == AUDIT_POINT) {
@@ -191,14 +191,14 @@ static void audit_part(Audit *audit, Part *part) {
     close_rows(audit, part, program, audit->rows, 0);
 }
 
-static Part master_part(const Audit *audit) {
+static AuditedPart master_part(const Audit *audit) {
     const Model *model = audit->model;
-    return (Part){.program = &model->master,
-                  .border = &model->border.matrix,
-                  .numbers = audit->master,
-                  .units = &model->units,
-                  .weight = audit->mode == AUDIT_RAY ? 0 : 1,
-                  .price = audit->highest_price};
+    return (AuditedPart){.program = &model->master,
+                         .border = &model->border.matrix,
+                         .numbers = audit->master,
+                         .units = &model->units,
+                         .weight = audit->mode == AUDIT_RAY ? 0 : 1,
+                         .price = audit->highest_price};
 }
 
 int audit_begin(Audit *audit, const Model *model, AuditMode mode, Numbers master, int size,
@@ -213,7 +213,7 @@ int audit_begin(Audit *audit, const Model *model, AuditMode mode, Numbers master
                      .linking_price =
                          largest_price(linking_rows, master.duals + rows, model->units.row + rows)};
     TRY(arena_check(model->context, arena));
-    Part part = master_part(audit);
+    AuditedPart part = master_part(audit);
     audit_part(audit, &part);
     return RAVINE_OK;
 }
@@ -222,13 +222,13 @@ void audit_block(Audit *audit, const Block *block, const Program *program, Numbe
     const Shape *shape = block->shape;
     for (int j = 0; j < shape->linked; j++)
         numbers.values[j] = audit->master.values[shape->link[j]];
-    audit_part(audit, &(Part){block, program, &shape->border, numbers, &shape->units,
-                              .weight = audit->mode == AUDIT_RAY ? 0 : block->weight});
+    audit_part(audit, &(AuditedPart){block, program, &shape->border, numbers, &shape->units,
+                                     .weight = audit->mode == AUDIT_RAY ? 0 : block->weight});
 }
 
 void audit_end(Audit *audit) {
     const Program *master = &audit->model->master;
-    Part part = master_part(audit);
+    AuditedPart part = master_part(audit);
     for (int j = 0; j < master->matrix.columns; j++)
         close_column(audit, &part, j, audit->reduced_costs[j]);
     close_rows(audit, &part, &audit->model->border, audit->linking_rows, master->matrix.rows);

@@ -19,7 +19,7 @@ enum { REPORT_FORMAT = 1 };
 
 typedef struct {
     const Model *model;
-    Claims claims;
+    Stated claims;
     Audit audit;
     double objective, bound; /* recomputed, for the minimised model; NaN if there is none */
     bool values, duals;      /* whether they count */
@@ -30,16 +30,16 @@ typedef struct {
 
 typedef struct {
     char text[MESSAGE_SIZE / 2];
-} Place;
+} PlaceName;
 
 static const char *name_of(const Model *model, Worst worst, char *scratch) {
     return (worst.is_row ? row_label : column_label)(model, worst.block ? worst.block->shape : NULL,
                                                      worst.position, scratch);
 }
 
-static Place place_of(const Model *model, Worst worst) {
+static PlaceName place_of(const Model *model, Worst worst) {
     char name[BLOCK_NAME_SIZE], block[BLOCK_NAME_SIZE];
-    Place place;
+    PlaceName place;
     snprintf(place.text, sizeof place.text, "%s %s%s%s", worst.is_row ? "row" : "variable",
              name_of(model, worst, name), worst.block ? " of " : "",
              worst.block ? block_name(worst.block, block) : "");
@@ -95,7 +95,7 @@ static bool gap_holds(Verdict *verdict, double gap) {
 
 /* Each test is written so that a missing figure, which is NaN, fails it. */
 static bool point_holds(Verdict *verdict, double gap) {
-    const Claims *claims = &verdict->claims;
+    const Stated *claims = &verdict->claims;
     bool optimal = claims->status == STATUS_OPTIMAL;
     if (optimal ? !claims->values || !claims->duals : !claims->values && !claims->duals)
         return REJECT(verdict, "the file has no %s", claims->values ? "duals" : "values");

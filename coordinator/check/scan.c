@@ -17,7 +17,7 @@
 static const char *const STATUSES[] = {"optimal",     "infeasible", "unbounded", "limit",
                                        "interrupted", "stalled",    NULL};
 
-typedef enum { SENSE, BLOCKS, SCENARIOS, SEED, STATUS, VALUES, DUALS, OBJECTIVE, BOUND } Key;
+typedef enum { SENSE, BLOCKS, SCENARIOS, SEED, STATUS, VALUES, DUALS, OBJECTIVE, BOUND } HeaderKey;
 static const char *const KEYS[] = {"sense",  "blocks", "scenarios", "seed",  "status",
                                    "values", "duals",  "objective", "bound", NULL};
 
@@ -25,7 +25,7 @@ typedef struct {
     const Model *model;
     const Options *options;
     RecordReader reader;
-    Claims *claims;
+    Stated *claims;
     AuditMode mode;
     Loader loader;
     Arena arena;
@@ -38,7 +38,7 @@ typedef struct {
     int first, end, next;
     double *numbers;
     double factor;
-} List;
+} ReadList;
 
 static int read_choice(const RecordReader *reader, const char *const *words, int *choice) {
     *choice = text_choose(reader->value, words);
@@ -58,9 +58,9 @@ static int expect_count(const RecordReader *reader, const char *what, int wanted
     return RAVINE_OK;
 }
 
-static int read_claim(Scan *scan, Key key) {
+static int read_claim(Scan *scan, HeaderKey key) {
     const RecordReader *reader = &scan->reader;
-    Claims *claims = scan->claims;
+    Stated *claims = scan->claims;
     int choice;
     switch (key) {
     case SENSE:
@@ -104,24 +104,24 @@ static int read_opening(Scan *scan) {
             return TEXT_FAIL(&reader->text, "'%s' is given twice", reader->name);
         if (key >= 0) {
             seen[key] = true;
-            TRY(read_claim(scan, (Key)key));
+            TRY(read_claim(scan, (HeaderKey)key));
         }
         TRY(record_next(reader));
     }
-    static const Key REQUIRED[] = {SENSE, BLOCKS, STATUS, VALUES, DUALS};
+    static const HeaderKey REQUIRED[] = {SENSE, BLOCKS, STATUS, VALUES, DUALS};
     for (int k = 0; k < COUNT_OF(REQUIRED); k++)
         if (!seen[REQUIRED[k]])
             return TEXT_FAIL(&reader->text, "the opening lines lack '%s'", KEYS[REQUIRED[k]]);
     return RAVINE_OK;
 }
 
-static const char *list_label(const Scan *scan, const Shape *shape, const List *list, int position,
-                              char *scratch) {
+static const char *list_label(const Scan *scan, const Shape *shape, const ReadList *list,
+                              int position, char *scratch) {
     return (list->of_rows ? row_label : column_label)(scan->model, shape, position, scratch);
 }
 
 /* The writer's order is tried first: it is quick, and serves names that are absent or repeated. */
-static int find(const Scan *scan, const Shape *shape, const List *list, const char *name) {
+static int find(const Scan *scan, const Shape *shape, const ReadList *list, const char *name) {
     const Model *model = scan->model;
     char scratch[BLOCK_NAME_SIZE];
     if (list->next < list->end &&
@@ -140,7 +140,7 @@ static int find(const Scan *scan, const Shape *shape, const List *list, const ch
     return -1;
 }
 
-static int read_entry(Scan *scan, const Shape *shape, List *list, const char *where) {
+static int read_entry(Scan *scan, const Shape *shape, ReadList *list, const char *where) {
     const RecordReader *reader = &scan->reader;
     const char *what = list->of_rows ? "row" : "variable";
     int position = find(scan, shape, list, reader->name);
@@ -153,7 +153,8 @@ static int read_entry(Scan *scan, const Shape *shape, List *list, const char *wh
     return text_number(&reader->text, reader->value, &list->numbers[position]);
 }
 
-static int close_list(const Scan *scan, const Shape *shape, const List *list, const char *where) {
+static int close_list(const Scan *scan, const Shape *shape, const ReadList *list,
+                      const char *where) {
     char scratch[BLOCK_NAME_SIZE];
     for (int k = list->first; k < list->end; k++) {
         if (list->required && isnan(list->numbers[k]))
@@ -172,18 +173,18 @@ static int read_part(Scan *scan, const Shape *shape, const char *name, Numbers n
     const char *where = shape ? name : "the linking part";
     bool ray = scan->mode == AUDIT_RAY, direction = scan->mode == AUDIT_DIRECTION;
     int linked = shape ? shape->linked : 0, columns = program->matrix.columns;
-    List lists[] = {{direction ? RECORD_DIRECTION : RECORD_VARIABLE, false,
-                     scan->claims->values && !ray, linked, columns, linked, numbers.values, 1},
-                    {ray ? RECORD_RAY : RECORD_DUAL, true, scan->claims->duals && !direction, 0,
-                     program->matrix.rows + (shape ? 0 : model->border.matrix.rows), 0,
-                     numbers.duals, ray ? 1 : model_sign(model)},
-                    {RECORD_POINT, false, scan->claims->duals && !ray && !direction, 0,
-                     program_is_quadratic(program) ? columns : 0, 0, numbers.point, 1}};
+    ReadList lists[] = {{direction ? RECORD_DIRECTION : RECORD_VARIABLE, false,
+                         scan->claims->values && !ray, linked, columns, linked, numbers.values, 1},
+                        {ray ? RECORD_RAY : RECORD_DUAL, true, scan->claims->duals && !direction, 0,
+                         program->matrix.rows + (shape ? 0 : model->border.matrix.rows), 0,
+                         numbers.duals, ray ? 1 : model_sign(model)},
+                        {RECORD_POINT, false, scan->claims->duals && !ray && !direction, 0,
+                         program_is_quadratic(program) ? columns : 0, 0, numbers.point, 1}};
     for (int l = 0; l < COUNT_OF(lists); l++)
         for (int k = lists[l].first; k < lists[l].end; k++)
             lists[l].numbers[k] = NAN;
     while (reader->kind != RECORD_BLOCK && reader->kind != RECORD_END) {
-        List *list = lists;
+        ReadList *list = lists;
         while (list < lists + COUNT_OF(lists) && list->kind != reader->kind)
             list++;
         if (list == lists + COUNT_OF(lists))
@@ -249,9 +250,9 @@ static int scan_all(Scan *scan, const int *order, Audit *audit) {
     return read_ending(scan);
 }
 
-int scan_solution(const Model *model, const Options *options, const char *path, Claims *claims,
+int scan_solution(const Model *model, const Options *options, const char *path, Stated *claims,
                   Audit *audit) {
-    *claims = (Claims){.objective = NAN, .bound = NAN};
+    *claims = (Stated){.objective = NAN, .bound = NAN};
     Scan scan = {.model = model, .options = options, .claims = claims};
     int *order = held_in_order(model);
     int code = order ? record_open(options, path, &scan.reader.text) : FAIL_MEMORY(model->context);

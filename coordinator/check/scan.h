@@ -11,11 +11,11 @@ typedef struct {
     Status status;
     bool values, duals; /* whether it has all of them */
     double objective, bound;
-} Claims;
+} Stated;
 
 /* `model` holds all blocks, and has its units. A file that is not whole, or not this model's, is
  * bad input. The audit's arrays are gone afterwards. */
-int scan_solution(const Model *model, const Options *options, const char *path, Claims *claims,
+int scan_solution(const Model *model, const Options *options, const char *path, Stated *claims,
                   Audit *audit);
 
 #endif

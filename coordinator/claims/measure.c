@@ -38,14 +38,14 @@ typedef struct {
     BlockSolution numbers;
     double weight, dual_weight;
     double price; /* its largest dual or slope, for a natural unit */
-} Part;
+} MeasuredPart;
 
 /* A row's activity or a column's value, with the dual or reduced cost that goes with it. */
 typedef struct {
     double value, largest, size;
     double dual, dual_terms;
     double lower, upper, unit;
-} Line;
+} MeasuredLine;
 
 static void add_term(Sums sums, int position, double term) {
     sums.sum[position] += term;
@@ -62,7 +62,7 @@ static void raise_peak(Measure *measure, int peak, double value) {
     measure->peaks[peak] = isnan(value) ? INFINITY : larger(measure->peaks[peak], value);
 }
 
-static void judge_value(Measure *measure, Line line) {
+static void judge_value(Measure *measure, MeasuredLine line) {
     bool is_direction = measure->status == STATUS_UNBOUNDED;
     double lower = is_direction && isfinite(line.lower) ? 0 : line.lower;
     double upper = is_direction && isfinite(line.upper) ? 0 : line.upper;
@@ -76,7 +76,7 @@ static void judge_value(Measure *measure, Line line) {
     measure->sums[DRIFT] += beyond / line.unit;
 }
 
-static void close_line(Measure *measure, double price, Line line) {
+static void close_line(Measure *measure, double price, MeasuredLine line) {
     judge_value(measure, line);
     if (line.dual == 0)
         return;
@@ -87,20 +87,21 @@ static void close_line(Measure *measure, double price, Line line) {
     add_to(measure, BOUND, line.dual * charged_side(line.dual, is_rounding, line.value, side, way));
 }
 
-static void close_rows(Measure *measure, const Part *part, const Program *rows, Sums activity,
-                       const double *duals, const double *unit) {
+static void close_rows(Measure *measure, const MeasuredPart *part, const Program *rows,
+                       Sums activity, const double *duals, const double *unit) {
     for (int i = 0; i < rows->matrix.rows; i++)
         close_line(measure, part->price,
-                   (Line){activity.sum[i], activity.largest[i], activity.size[i],
-                          part->dual_weight * duals[i], 0, rows->row_lower[i], rows->row_upper[i],
-                          unit[i]});
+                   (MeasuredLine){activity.sum[i], activity.largest[i], activity.size[i],
+                                  part->dual_weight * duals[i], 0, rows->row_lower[i],
+                                  rows->row_upper[i], unit[i]});
 }
 
-static void close_column(Measure *measure, const Part *part, int j, double reduced, double terms) {
+static void close_column(Measure *measure, const MeasuredPart *part, int j, double reduced,
+                         double terms) {
     double z = part->numbers.primal[j];
     close_line(measure, part->price,
-               (Line){z, fabs(z), fabs(z), reduced, terms, part->program->lower[j],
-                      part->program->upper[j], part->units->column[j]});
+               (MeasuredLine){z, fabs(z), fabs(z), reduced, terms, part->program->lower[j],
+                              part->program->upper[j], part->units->column[j]});
 }
 
 static double column_terms(const Sparse *matrix, int j, const double *z, double *size) {
@@ -113,7 +114,7 @@ static double column_terms(const Sparse *matrix, int j, const double *z, double 
 }
 
 /* Returns the slope of the objective's tangent at the dual point, which is what the duals price. */
-static double add_objective(Measure *measure, const Part *part, int j, double *terms) {
+static double add_objective(Measure *measure, const MeasuredPart *part, int j, double *terms) {
     const Program *program = part->program;
     double z = part->numbers.primal[j], size = 0;
     add_to(measure, COST, part->weight * program->cost[j] * z);
@@ -122,8 +123,8 @@ static double add_objective(Measure *measure, const Part *part, int j, double *t
         return part->weight * program->cost[j];
     double curve = column_terms(&program->hessian, j, part->numbers.primal, &size);
     if (measure->status == STATUS_UNBOUNDED)
-        judge_value(measure,
-                    (Line){curve, size, size, .unit = part->units->cost / part->units->column[j]});
+        judge_value(measure, (MeasuredLine){curve, size, size,
+                                            .unit = part->units->cost / part->units->column[j]});
     else
         add_to(measure, COST, part->weight * z * curve / 2);
     size = 0;
@@ -149,7 +150,7 @@ static const double *or_zeros(const Measure *measure, const double *numbers) {
     return numbers ? numbers : measure->zeros;
 }
 
-static void measure_column(Measure *measure, const Part *part, int j) {
+static void measure_column(Measure *measure, const MeasuredPart *part, int j) {
     const double *border_dual = or_zeros(measure, measure->solution->border_dual);
     double z = part->numbers.primal[j], terms, reduced = add_objective(measure, part, j, &terms);
     reduced -= add_entries(&part->program->matrix, j, z, part->numbers.dual, part->dual_weight,
@@ -171,7 +172,7 @@ static double largest_price(int count, const double *duals, const double *unit) 
     return largest;
 }
 
-static void complete_part(const Measure *measure, double linking_price, Part *part) {
+static void complete_part(const Measure *measure, double linking_price, MeasuredPart *part) {
     BlockSolution *numbers = &part->numbers;
     const Sparse *hessian = &part->program->hessian;
     numbers->primal = numbers->primal ? numbers->primal : measure->zeros;
@@ -190,7 +191,7 @@ static void complete_part(const Measure *measure, double linking_price, Part *pa
     }
 }
 
-static void measure_part(Measure *measure, const Part *part) {
+static void measure_part(Measure *measure, const MeasuredPart *part) {
     const Program *program = part->program;
     vector_fill(program->matrix.rows, 0, measure->rows.sum);
     vector_fill(program->matrix.rows, 0, measure->rows.size);
@@ -213,12 +214,12 @@ static int measure_blocks(Measure *measure, double linking_price) {
     for (int i = 0; i < model->held_count && code == RAVINE_OK; i++) {
         const Block *block = &model->held[i];
         const Shape *shape = block->shape;
-        Part part = {.border = &shape->border,
-                     .units = &shape->units,
-                     .shape = shape,
-                     .numbers = numbers ? numbers[i] : (BlockSolution){0},
-                     .weight = block->weight,
-                     .dual_weight = dual_weight(block)};
+        MeasuredPart part = {.border = &shape->border,
+                             .units = &shape->units,
+                             .shape = shape,
+                             .numbers = numbers ? numbers[i] : (BlockSolution){0},
+                             .weight = block->weight,
+                             .dual_weight = dual_weight(block)};
         if ((code = loader_load(&loader, model, block, &part.program)) != RAVINE_OK)
             break;
         complete_part(measure, linking_price, &part);
@@ -264,9 +265,9 @@ static int measure_all(Measure *measure, Ranks *ranks) {
     double linking_price = largest_price(model->border.matrix.rows, border_dual, border_unit);
     TRY(ranks_agree(ranks, measure_blocks(measure, linking_price)));
     combine_blocks(measure, ranks);
-    Part master = {&model->master, &model->border.matrix,
-                   &model->units,  .numbers = measure->solution->master,
-                   .weight = 1,    .dual_weight = 1};
+    MeasuredPart master = {&model->master, &model->border.matrix,
+                           &model->units,  .numbers = measure->solution->master,
+                           .weight = 1,    .dual_weight = 1};
     complete_part(measure, larger(linking_price, measure->peaks[PRICE]), &master);
     measure_part(measure, &master);
     for (int j = 0; j < model->master.matrix.columns; j++)

@@ -22,10 +22,10 @@ typedef struct {
     FILE *file;
     char path[PATH_MAX];
     int line;
-} Source;
+} DataFile;
 
 /* Empty at the file's end. A word that is too long, or not plain text, has a '?' in it. */
-static void read_word(Source *source, char word[WORD_SIZE]) {
+static void read_word(DataFile *source, char word[WORD_SIZE]) {
     int c, length = 0, line = source->line;
     while (isspace(c = getc(source->file)))
         line += c == '\n';
@@ -46,7 +46,7 @@ static void skip_byte_order_mark(FILE *file) {
     ungetc(c, file);
 }
 
-static int read_numbers(Source *source, int count, double *numbers, char *message) {
+static int read_numbers(DataFile *source, int count, double *numbers, char *message) {
     char word[WORD_SIZE], *end;
     skip_byte_order_mark(source->file);
     for (int k = 0; k < count; k++) {
@@ -100,7 +100,7 @@ static int ask_for_data(const Problem *problem, char *message) {
 
 int problem_read_tables(Instance *instance, const char *place, const char *const *outputs,
                         char message[PROBLEM_MESSAGE_SIZE]) {
-    const Table *tables = instance->problem->tables;
+    const DataTable *tables = instance->problem->tables;
     int code = RAVINE_OK;
     for (int k = 0; code == RAVINE_OK && k < MOST_TABLES && tables[k].file; k++) {
         if (!place || !*place)
@@ -109,7 +109,7 @@ int problem_read_tables(Instance *instance, const char *place, const char *const
             snprintf(message, PROBLEM_MESSAGE_SIZE, "out of memory");
             return RAVINE_NO_MEMORY;
         }
-        Source source = {.line = 1};
+        DataFile source = {.line = 1};
         locate(place, tables[k].file, source.path);
         if (is_output(source.path, outputs))
             return REFUSE(message, "%s: this input is also named as an output", source.path);

@@ -9,7 +9,7 @@ enum { MOST_TABLES = 3 };
 typedef struct {
     const char *file;
     int count;
-} Table;
+} DataTable;
 
 typedef struct {
     const struct Problem *problem;
@@ -25,7 +25,7 @@ typedef struct Problem {
     double (*function)(const Instance *instance, const double *x, double *g);
     double (*start_at)(int i); /* if NULL, the start is `start` and then zeros */
     double start[5];
-    Table tables[MOST_TABLES];
+    DataTable tables[MOST_TABLES];
 } Problem;
 
 /* The table ends with a row whose name is NULL. */

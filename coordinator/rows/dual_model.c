@@ -25,7 +25,7 @@ typedef struct {
     Sparse priced;
     Loader loader;
     Arena arena;
-} Builder;
+} DualBuilder;
 
 static bool is_ranged(const Program *border, int row) {
     return isfinite(border->row_lower[row]) && isfinite(border->row_upper[row]) &&
@@ -38,7 +38,7 @@ static bool is_tied(const Program *master, int column) {
             master->hessian.start[column + 1] > master->hessian.start[column]);
 }
 
-static int allocate_work(Builder *builder) {
+static int allocate_work(DualBuilder *builder) {
     const Model *model = builder->model;
     int size = largest_dimension(model) + 1;
     builder->links = ARENA_NEW(&builder->arena, Indices, model->shape_count);
@@ -61,7 +61,7 @@ static int allocate_work(Builder *builder) {
     return RAVINE_OK;
 }
 
-static int build_prices(Builder *builder) {
+static int build_prices(DualBuilder *builder) {
     const Program *border = &builder->model->border;
     Program *prices = &builder->dual->model.master;
     TRY(program_create(builder->context, 0, builder->copies.end, NULL, prices));
@@ -76,7 +76,7 @@ static int build_prices(Builder *builder) {
 }
 
 /* Makes the entries gathered so far the matrix B of the next pieces. */
-static int take_entries(Builder *builder, int columns) {
+static int take_entries(DualBuilder *builder, int columns) {
     sparse_free(&builder->priced);
     int code = sparse_from_entries(builder->context, builder->copies.end, columns,
                                    &builder->entries, &builder->priced);
@@ -84,7 +84,8 @@ static int take_entries(Builder *builder, int columns) {
     return code;
 }
 
-static int add_piece(Builder *builder, DualPiece piece, int index, double weight, Source source) {
+static int add_piece(DualBuilder *builder, DualPiece piece, int index, double weight,
+                     Source source) {
     DualModel *dual = builder->dual;
     Shape *shape;
     TRY(model_add_shape(&dual->model, &shape));
@@ -100,7 +101,7 @@ static int add_piece(Builder *builder, DualPiece piece, int index, double weight
 }
 
 /* The dual keeps the block's weight, so that its rows keep the scale of the block's own costs. */
-static int add_block(Builder *builder, int held) {
+static int add_block(DualBuilder *builder, int held) {
     const Block *block = &builder->model->held[held];
     const Shape *shape = block->shape;
     DualPiece piece = {.lower = builder->lower,
@@ -125,13 +126,13 @@ static int add_block(Builder *builder, int held) {
 }
 
 /* Counts one more block of the dual, and says whether this rank is to hold it. */
-static bool deal_block(Builder *builder, int *index) {
+static bool deal_block(DualBuilder *builder, int *index) {
     *index = builder->dual->model.block_count++;
     return *index % builder->ranks->count == builder->ranks->rank;
 }
 
 /* A column of x that is in no row of X is a block of its own, with cuts of its own. */
-static int add_master(Builder *builder) {
+static int add_master(DualBuilder *builder) {
     const Program *master = &builder->model->master, *border = &builder->model->border;
     TRY(entries_add_matrix(builder->context, &builder->entries, &border->matrix, 0, 0));
     for (int p = border->matrix.rows; p < builder->copies.end; p++)
@@ -161,7 +162,7 @@ static int add_master(Builder *builder) {
 }
 
 /* A ranged row is an equality with a slack between its bounds. */
-static int add_slacks(Builder *builder) {
+static int add_slacks(DualBuilder *builder) {
     const Program *border = &builder->model->border;
     int start[2] = {0, 0}, index;
     Program slack = {.matrix = {.columns = 1, .start = start}};
@@ -178,7 +179,7 @@ static int add_slacks(Builder *builder) {
 }
 
 /* The duals of neighbours that share a shape mostly can too. */
-static int add_blocks(Builder *builder, const int *order) {
+static int add_blocks(DualBuilder *builder, const int *order) {
     const Model *model = builder->model;
     for (int i = 0, first = 0; i < model->held_count; i++) {
         TRY(add_block(builder, order[i]));
@@ -192,7 +193,7 @@ static int add_blocks(Builder *builder, const int *order) {
     return RAVINE_OK;
 }
 
-static int build_blocks(Builder *builder) {
+static int build_blocks(DualBuilder *builder) {
     TRY(build_prices(builder));
     int *order = held_in_order(builder->model);
     int code = order ? add_blocks(builder, order) : FAIL_MEMORY(builder->context);
@@ -208,7 +209,7 @@ int dual_model_build(const Model *model, Ranks *ranks, DualForm form, DualModel 
                                   .maximize = !model->maximize,
                                   .is_internal = true,
                                   .block_count = model->block_count}};
-    Builder builder = {
+    DualBuilder builder = {
         .context = model->context, .model = model, .ranks = ranks, .dual = dual, .form = form};
     int code = allocate_work(&builder);
     code = numbering_build(model, ranks, code, builder.links, model->border.matrix.rows,

@@ -21,7 +21,7 @@ typedef struct {
     Multiplier *columns; /* the shape's own */
     int column_count;
     int *row_start; /* the y of row i are the own columns row_start[i] .. row_start[i + 1] */
-} Builder;
+} DualShapeBuilder;
 
 static int position_in(const int *sorted, int count, int value) {
     const int *found = bsearch(&value, sorted, (size_t)count, sizeof(int), compare_ints);
@@ -49,7 +49,7 @@ static int link_prices(Context *context, const DualPiece *piece, Shape *shape) {
 }
 
 /* `unit` is 0 where all bounds count. */
-static void add_multipliers(Builder *builder, double lower, double upper, double unit) {
+static void add_multipliers(DualShapeBuilder *builder, double lower, double upper, double unit) {
     bool remote_below = is_remote(-lower / unit), remote_above = is_remote(upper / unit);
     builder->origins->remote_count += remote_below + remote_above;
     lower = remote_below ? -INFINITY : lower;
@@ -64,12 +64,12 @@ static void add_multipliers(Builder *builder, double lower, double upper, double
         builder->columns[builder->column_count++] = (Multiplier){-upper, -INFINITY, 0};
 }
 
-static int add_entry(Builder *builder, int row, int own_column, double value) {
+static int add_entry(DualShapeBuilder *builder, int row, int own_column, double value) {
     return entries_add(builder->context, &builder->entries, row,
                        builder->shape->linked + own_column, value);
 }
 
-static void add_row_multipliers(Builder *builder) {
+static void add_row_multipliers(DualShapeBuilder *builder) {
     const Program *program = builder->piece->program;
     const Units *units = builder->piece->units;
     for (int i = 0; builder->piece->with_rows && i < program->matrix.rows; i++) {
@@ -82,7 +82,7 @@ static void add_row_multipliers(Builder *builder) {
     builder->origins->multiplier_count = builder->column_count;
 }
 
-static int add_point(Builder *builder) {
+static int add_point(DualShapeBuilder *builder) {
     const DualPiece *piece = builder->piece;
     const Sparse *hessian = &piece->program->hessian;
     if (piece->costless || !program_is_quadratic(piece->program))
@@ -107,7 +107,7 @@ static int add_point(Builder *builder) {
 }
 
 /* A bound of zero needs no r: it opens that side of the row. */
-static int add_row(Builder *builder, int row) {
+static int add_row(DualShapeBuilder *builder, int row) {
     const DualPiece *piece = builder->piece;
     const Sparse *priced = piece->priced, *matrix = &piece->program->matrix;
     int j = piece->columns[row], first = builder->column_count;
@@ -127,7 +127,7 @@ static int add_row(Builder *builder, int row) {
     return RAVINE_OK;
 }
 
-static int assemble(Builder *builder) {
+static int assemble(DualShapeBuilder *builder) {
     const DualPiece *piece = builder->piece;
     Shape *shape = builder->shape;
     Program *dual = &shape->program;
@@ -152,7 +152,7 @@ static int assemble(Builder *builder) {
                                &dual->hessian);
 }
 
-static int build(Builder *builder) {
+static int build(DualShapeBuilder *builder) {
     TRY(link_prices(builder->context, builder->piece, builder->shape));
     add_row_multipliers(builder);
     TRY(add_point(builder));
@@ -166,12 +166,12 @@ int dual_shape_build(Context *context, const DualPiece *piece, Shape *shape, Are
     ptrdiff_t rows = piece->with_rows ? piece->program->matrix.rows : 0;
     ptrdiff_t columns = piece->column_count;
     *origins = (Origins){.source = ARENA_NEW(arena, int, 2 * rows + columns)};
-    Builder builder = {.context = context,
-                       .piece = piece,
-                       .shape = shape,
-                       .origins = origins,
-                       .columns = NEW(Multiplier, 2 * rows + 3 * columns),
-                       .row_start = NEW(int, rows + 1)};
+    DualShapeBuilder builder = {.context = context,
+                                .piece = piece,
+                                .shape = shape,
+                                .origins = origins,
+                                .columns = NEW(Multiplier, 2 * rows + 3 * columns),
+                                .row_start = NEW(int, rows + 1)};
     int code = origins->source && builder.columns && builder.row_start ? build(&builder)
                                                                        : FAIL_MEMORY(context);
     entries_free(&builder.entries);

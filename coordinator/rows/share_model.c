@@ -15,7 +15,7 @@ typedef struct {
     int *row_of; /* by linking row: where the block in hand has it */
     Entries entries;
     Loader loader;
-} Builder;
+} ShareBuilder;
 
 /* `count` new columns, put in before column `at`. */
 typedef struct {
@@ -27,7 +27,7 @@ static int moved(Gap gap, int column) {
 }
 
 /* Copies `from` with the gap and with more rows, whose entries the builder has already. */
-static int widen(Builder *builder, const Program *from, Gap gap, int more_rows, Program *to) {
+static int widen(ShareBuilder *builder, const Program *from, Gap gap, int more_rows, Program *to) {
     Context *context = builder->context;
     Entries *entries = &builder->entries;
     int first = entries->count, columns = from->matrix.columns + gap.count;
@@ -54,7 +54,7 @@ static int widen(Builder *builder, const Program *from, Gap gap, int more_rows, 
     return RAVINE_OK;
 }
 
-static int build_master(Builder *builder) {
+static int build_master(ShareBuilder *builder) {
     const Program *master = &builder->model->master, *border = &builder->model->border;
     Program *wider = &builder->shared->master;
     int n = master->matrix.columns, rows = master->matrix.rows;
@@ -72,7 +72,7 @@ static int build_master(Builder *builder) {
 }
 
 /* The new rows say: the block's terms - its share = 0. */
-static int add_share_rows(Builder *builder, const Shape *shape, Indices touched, Gap gap) {
+static int add_share_rows(ShareBuilder *builder, const Shape *shape, Indices touched, Gap gap) {
     for (int k = 0; k < touched.count; k++) {
         builder->row_of[touched.items[k]] = shape->program.matrix.rows + k;
         TRY(entries_add(builder->context, &builder->entries, shape->program.matrix.rows + k,
@@ -86,7 +86,7 @@ static int add_share_rows(Builder *builder, const Shape *shape, Indices touched,
     return RAVINE_OK;
 }
 
-static int add_block(Builder *builder, const Block *block) {
+static int add_block(ShareBuilder *builder, const Block *block) {
     const Shape *old = block->shape;
     Indices touched = builder->touched[old->position];
     Gap gap = {old->linked, touched.count};
@@ -113,7 +113,7 @@ static int add_block(Builder *builder, const Block *block) {
                                                      .name = block->name});
 }
 
-static int build_parts(Builder *builder) {
+static int build_parts(ShareBuilder *builder) {
     TRY(build_master(builder));
     for (int i = 0; i < builder->model->held_count; i++)
         TRY(add_block(builder, &builder->model->held[i]));
@@ -124,10 +124,10 @@ int share_model_build(const Model *model, Ranks *ranks, Model *shared) {
     *shared = (Model){
         .context = model->context, .maximize = model->maximize, .block_count = model->block_count};
     Arena arena = {0};
-    Builder builder = {.context = model->context,
-                       .model = model,
-                       .shared = shared,
-                       .row_of = ARENA_NEW(&arena, int, model->border.matrix.rows)};
+    ShareBuilder builder = {.context = model->context,
+                            .model = model,
+                            .shared = shared,
+                            .row_of = ARENA_NEW(&arena, int, model->border.matrix.rows)};
     int code = list_touched_rows(model, &arena, &builder.touched);
     code = numbering_build(model, ranks, code, builder.touched, model->master.matrix.columns,
                            &arena, &builder.shares);

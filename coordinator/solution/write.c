@@ -16,7 +16,7 @@
 typedef struct {
     const void *text;
     int size;
-} Span;
+} TextPiece;
 
 typedef struct {
     Solver *solver;
@@ -28,9 +28,9 @@ typedef struct {
     int *order;  /* of the held blocks */
     int written; /* of those */
     Bytes mine, all;
-    Span *spans; /* of the blocks of one piece */
+    TextPiece *spans; /* of the blocks of one piece */
     Output output;
-} Writer;
+} SolutionWriter;
 
 typedef const char *Label(const Model *, const Shape *, int, char[BLOCK_NAME_SIZE]);
 
@@ -41,16 +41,17 @@ typedef struct {
     int first, end;
     const double *numbers;
     double factor;
-} List;
+} NumberList;
 
-static void write_list(const RecordWriter *out, const Model *model, const Shape *shape, List list) {
+static void write_list(const RecordWriter *out, const Model *model, const Shape *shape,
+                       NumberList list) {
     char scratch[BLOCK_NAME_SIZE];
     for (int k = list.first; k < list.end; k++)
         record_write_number(out, list.kind, list.label(model, shape, k, scratch),
                             list.numbers ? list.factor * list.numbers[k - list.first] : 0);
 }
 
-static void write_part(const Writer *writer, const RecordWriter *out, const Shape *shape,
+static void write_part(const SolutionWriter *writer, const RecordWriter *out, const Shape *shape,
                        BlockSolution part, double weight) {
     const Model *model = &writer->solver->model;
     const Program *program = shape ? &shape->program : &model->master;
@@ -59,23 +60,24 @@ static void write_part(const Writer *writer, const RecordWriter *out, const Shap
     bool proof = writer->value_kind == RECORD_DIRECTION || writer->dual_kind == RECORD_RAY;
     if (writer->values || (part.primal && !proof))
         write_list(out, model, shape,
-                   (List){writer->value_kind, column_label, linked, columns,
-                          part.primal ? part.primal + linked : NULL, 1});
+                   (NumberList){writer->value_kind, column_label, linked, columns,
+                                part.primal ? part.primal + linked : NULL, 1});
     if (writer->duals || (part.dual && !proof))
-        write_list(
-            out, model, shape,
-            (List){writer->dual_kind, row_label, 0, rows, part.dual, writer->dual_sign * weight});
+        write_list(out, model, shape,
+                   (NumberList){writer->dual_kind, row_label, 0, rows, part.dual,
+                                writer->dual_sign * weight});
     if (writer->duals && !shape)
         write_list(out, model, NULL,
-                   (List){writer->dual_kind, row_label, rows, rows + model->border.matrix.rows,
-                          writer->solver->solution->border_dual, writer->dual_sign});
+                   (NumberList){writer->dual_kind, row_label, rows,
+                                rows + model->border.matrix.rows,
+                                writer->solver->solution->border_dual, writer->dual_sign});
     if (writer->duals && !proof && program_is_quadratic(program))
         write_list(out, model, shape,
-                   (List){RECORD_POINT, column_label, 0, columns,
-                          part.dual_point ? part.dual_point : part.primal, 1});
+                   (NumberList){RECORD_POINT, column_label, 0, columns,
+                                part.dual_point ? part.dual_point : part.primal, 1});
 }
 
-static void write_opening(const Writer *writer) {
+static void write_opening(const SolutionWriter *writer) {
     const Solver *solver = writer->solver;
     const Result *result = &solver->result;
     RecordWriter out = {writer->output.file, writer->csv, ""};
@@ -96,7 +98,7 @@ static void write_opening(const Writer *writer) {
     write_part(writer, &out, NULL, solver->solution->master, 1);
 }
 
-static void write_block(const Writer *writer, FILE *file, int held) {
+static void write_block(const SolutionWriter *writer, FILE *file, int held) {
     const Block *block = &writer->solver->model.held[held];
     const BlockSolution *parts = writer->solver->solution->blocks;
     char scratch[BLOCK_NAME_SIZE];
@@ -107,7 +109,7 @@ static void write_block(const Writer *writer, FILE *file, int held) {
 }
 
 /* Packs the index and the text of each held block below `end`. */
-static int pack_blocks(Writer *writer, int end) {
+static int pack_blocks(SolutionWriter *writer, int end) {
     const Model *model = &writer->solver->model;
     char *text = NULL;
     size_t size = 0;
@@ -131,9 +133,9 @@ static int pack_blocks(Writer *writer, int end) {
     return packed ? bytes_check(model->context, &writer->mine) : FAIL_MEMORY(model->context);
 }
 
-static void write_piece(Writer *writer, int first, int end) {
+static void write_piece(SolutionWriter *writer, int first, int end) {
     for (Cursor cursor = cursor_open(&writer->all); cursor.left > 0 && !cursor.failed;) {
-        Span *span = &writer->spans[cursor_int(&cursor) - first];
+        TextPiece *span = &writer->spans[cursor_int(&cursor) - first];
         span->size = cursor_int(&cursor);
         span->text = cursor_skip(&cursor, (size_t)span->size);
     }
@@ -142,7 +144,7 @@ static void write_piece(Writer *writer, int first, int end) {
 }
 
 /* Collective. */
-static int write_all(Writer *writer) {
+static int write_all(SolutionWriter *writer) {
     Ranks *ranks = &writer->solver->ranks;
     int count = writer->solver->model.block_count;
     if (ranks_lead(ranks))
@@ -165,17 +167,17 @@ static int write_all(Writer *writer) {
 }
 
 /* Collective. */
-static Writer plan(Solver *solver, const char *path, int piece) {
+static SolutionWriter plan(Solver *solver, const char *path, int piece) {
     const Model *model = &solver->model;
     bool infeasible = solver->result.status == STATUS_INFEASIBLE;
     bool unbounded = solver->result.status == STATUS_UNBOUNDED;
-    Writer writer = {.solver = solver,
-                     .csv = path_has_ending(path, (const char *const[]){"csv", NULL}),
-                     .values = unbounded,
-                     .duals = infeasible,
-                     .value_kind = unbounded ? RECORD_DIRECTION : RECORD_VARIABLE,
-                     .dual_kind = infeasible ? RECORD_RAY : RECORD_DUAL,
-                     .dual_sign = model->maximize && !infeasible ? -1 : 1};
+    SolutionWriter writer = {.solver = solver,
+                             .csv = path_has_ending(path, (const char *const[]){"csv", NULL}),
+                             .values = unbounded,
+                             .duals = infeasible,
+                             .value_kind = unbounded ? RECORD_DIRECTION : RECORD_VARIABLE,
+                             .dual_kind = infeasible ? RECORD_RAY : RECORD_DUAL,
+                             .dual_sign = model->maximize && !infeasible ? -1 : 1};
     if (!infeasible && !unbounded)
         solution_contents(model, &solver->ranks, solver->solution, &writer.values, &writer.duals);
     double largest = 1;
@@ -190,9 +192,9 @@ static Writer plan(Solver *solver, const char *path, int piece) {
 
 int solution_write(Solver *solver, const char *path, int piece) {
     Context *context = &solver->context;
-    Writer writer = plan(solver, path, piece);
+    SolutionWriter writer = plan(solver, path, piece);
     writer.order = held_in_order(&solver->model);
-    writer.spans = NEW(Span, writer.window);
+    writer.spans = NEW(TextPiece, writer.window);
     locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0); /* no decimal commas */
     int code = writer.order && writer.spans && plain ? RAVINE_OK : FAIL_MEMORY(context);
     if (code == RAVINE_OK && ranks_lead(&solver->ranks))

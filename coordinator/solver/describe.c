@@ -14,7 +14,7 @@
 enum { DESCRIPTION_FORMAT = 1 };
 
 typedef struct {
-    Range range;
+    Extent range;
     const char *key, *label;
 } RangeName;
 

@@ -22,7 +22,7 @@ static float *take_logarithms(const Sparse *matrix, Arena *arena) {
     return logarithm;
 }
 
-void part_prepare(Part *part, Arena *arena) {
+void part_prepare(ScaledPart *part, Arena *arena) {
     part->logarithm = take_logarithms(&part->program.matrix, arena);
     part->border_logarithm = take_logarithms(part->border, arena);
     part->columns = sizes_new(arena, part->program.matrix.columns);
@@ -60,7 +60,7 @@ int sizes_settle(Sizes sizes, int first, int end, bool revise) {
     return found;
 }
 
-int part_estimate_rows(Part *part, Common *common, bool revise) {
+int part_estimate_rows(ScaledPart *part, Common *common, bool revise) {
     const Program *program = &part->program;
     const Sparse *matrix = &program->matrix, *border = part->border;
     for (int j = 0; j < matrix->columns; j++) {
@@ -83,7 +83,8 @@ int part_estimate_rows(Part *part, Common *common, bool revise) {
     return sizes_settle(part->rows, 0, matrix->rows, revise);
 }
 
-static void estimate_column(Part *part, const Common *common, int j, Sizes sizes, int position) {
+static void estimate_column(ScaledPart *part, const Common *common, int j, Sizes sizes,
+                            int position) {
     const Sparse *matrix = &part->program.matrix, *border = part->border;
     const double *linking_row = common->sizes.size + common->columns;
     for (int k = matrix->start[j]; k < matrix->start[j + 1]; k++)
@@ -93,7 +94,7 @@ static void estimate_column(Part *part, const Common *common, int j, Sizes sizes
         add_estimate(sizes, position, linking_row[border->index[k]] - part->border_logarithm[k]);
 }
 
-int part_estimate_columns(Part *part, Common *common, bool revise) {
+int part_estimate_columns(ScaledPart *part, Common *common, bool revise) {
     const Program *program = &part->program;
     int columns = program->matrix.columns;
     for (int j = 0; j < columns; j++) {

@@ -25,12 +25,12 @@ typedef struct {
     double weight;   /* of all the blocks that it stands for */
     float *logarithm, *border_logarithm; /* of each entry; not finite for a zero */
     Sizes columns, rows;
-} Part;
+} ScaledPart;
 
 Sizes sizes_new(Arena *arena, int count);
 
 /* Completes a part whose first five fields are set. The caller checks the arena. */
-void part_prepare(Part *part, Arena *arena);
+void part_prepare(ScaledPart *part, Arena *arena);
 
 /* What the bounds of a column or a row say of its size, as a logarithm, or NaN. A bound that keeps
  * it from zero is a demand. Any other is a limit, which may stand for no limit at all. */
@@ -39,13 +39,13 @@ double limited_size(double lower, double upper);
 
 /* Estimate each row from its columns, and each column from its rows. Estimates of common sizes are
  * only added up. Unless `revise`, known sizes stay. Each returns how many sizes it has found. */
-int part_estimate_rows(Part *part, Common *common, bool revise);
-int part_estimate_columns(Part *part, Common *common, bool revise);
+int part_estimate_rows(ScaledPart *part, Common *common, bool revise);
+int part_estimate_columns(ScaledPart *part, Common *common, bool revise);
 
 /* Makes the mean of its estimates each size from `first` up to `end`, and clears them. */
 int sizes_settle(Sizes sizes, int first, int end, bool revise);
 
-static inline int part_common_column(const Part *part, int column) {
+static inline int part_common_column(const ScaledPart *part, int column) {
     return part->link ? part->link[column] : column;
 }
 

@@ -29,8 +29,8 @@ typedef struct {
     Model *model;
     Ranks *ranks;
     Common common;
-    Part *parts;    /* the master's and the shared shapes' are on rank 0 alone */
-    Shape **shapes; /* of each part; NULL for the master */
+    ScaledPart *parts; /* the master's and the shared shapes' are on rank 0 alone */
+    Shape **shapes;    /* of each part; NULL for the master */
     int part_count;
     double *weights;  /* of each shape's blocks */
     double cost_size; /* NaN while it is not known */
@@ -38,7 +38,7 @@ typedef struct {
 } Scaling;
 
 /* What is known of a size without its neighbours, or NaN. */
-typedef double Seed(const Scaling *scaling, const Part *part, int position, bool is_row);
+typedef double Seed(const Scaling *scaling, const ScaledPart *part, int position, bool is_row);
 
 static double *copy_numbers(Arena *arena, const double *numbers, int count) {
     double *copy = ARENA_NEW(arena, double, count);
@@ -68,8 +68,8 @@ static int load_typical_block(Scaling *scaling, const Block *block, Program *vie
 }
 
 static int add_shape(Scaling *scaling, Shape *shape, const Block *typical) {
-    Part part = {shape->program, &shape->border, shape->linked, shape->link,
-                 .weight = scaling->weights[shape->position]};
+    ScaledPart part = {shape->program, &shape->border, shape->linked, shape->link,
+                       .weight = scaling->weights[shape->position]};
     if (typical && shape->slot_count > 0)
         TRY(load_typical_block(scaling, typical, &part.program));
     part_prepare(&part, &scaling->arena);
@@ -82,15 +82,15 @@ static int list_parts(Scaling *scaling) {
     Model *model = scaling->model;
     Arena *arena = &scaling->arena;
     const Block **typical = arena_allocate(arena, model->shape_count, sizeof(Block *));
-    scaling->parts = ARENA_NEW(arena, Part, (ptrdiff_t)model->shape_count + 1);
+    scaling->parts = ARENA_NEW(arena, ScaledPart, (ptrdiff_t)model->shape_count + 1);
     scaling->shapes = arena_allocate(arena, (ptrdiff_t)model->shape_count + 1, sizeof(Shape *));
     TRY(arena_check(model->context, arena));
     for (int i = model->held_count - 1; i >= 0; i--)
         typical[model->held[i].shape->position] = &model->held[i];
     bool lead = ranks_lead(scaling->ranks);
     if (lead) {
-        scaling->parts[0] =
-            (Part){model->master, &model->border.matrix, scaling->common.columns, .weight = 1};
+        scaling->parts[0] = (ScaledPart){model->master, &model->border.matrix,
+                                         scaling->common.columns, .weight = 1};
         part_prepare(&scaling->parts[scaling->part_count++], arena);
     }
     for (int s = 0; s < model->shape_count; s++) {
@@ -147,7 +147,7 @@ static bool make_pass(Scaling *scaling, bool revise) {
         found += part_estimate_rows(&scaling->parts[p], common, revise);
     if (common->count > common->columns)
         found = settle_common(scaling, common->columns, common->count, revise, found);
-    for (Part *part = scaling->parts; part < scaling->parts + scaling->part_count; part++) {
+    for (ScaledPart *part = scaling->parts; part < scaling->parts + scaling->part_count; part++) {
         found += part_estimate_columns(part, common, revise);
         keep_within_bounds(&part->program, part->linked, part->columns.size);
     }
@@ -168,7 +168,7 @@ static double curvature(const Program *program, int column) {
 }
 
 /* A column's own demand, or the place of its parabola's minimum. */
-static double seed_by_demand(const Scaling *scaling, const Part *part, int j, bool is_row) {
+static double seed_by_demand(const Scaling *scaling, const ScaledPart *part, int j, bool is_row) {
     (void)scaling;
     const Program *program = &part->program;
     if (is_row)
@@ -178,7 +178,7 @@ static double seed_by_demand(const Scaling *scaling, const Part *part, int j, bo
 }
 
 /* Its limit, or the size at which its cost is a typical one if that is less. */
-static double seed_by_limit(const Scaling *scaling, const Part *part, int k, bool is_row) {
+static double seed_by_limit(const Scaling *scaling, const ScaledPart *part, int k, bool is_row) {
     const Program *program = &part->program;
     if (is_row)
         return limited_size(program->row_lower[k], program->row_upper[k]);
@@ -187,13 +187,13 @@ static double seed_by_limit(const Scaling *scaling, const Part *part, int k, boo
     return fmin(limited_size(program->lower[k], program->upper[k]), fmin(by_cost, by_curvature));
 }
 
-static double seed_with_one(const Scaling *scaling, const Part *part, int k, bool is_row) {
+static double seed_with_one(const Scaling *scaling, const ScaledPart *part, int k, bool is_row) {
     (void)scaling, (void)part, (void)k, (void)is_row;
     return UNIT_BELOW_SIZE;
 }
 
 /* Offers the seeds up to `ceiling` to the sizes that are not known, and returns the least seed. */
-static double offer_seeds(const Scaling *scaling, Part *part, Seed *seed, double ceiling) {
+static double offer_seeds(const Scaling *scaling, ScaledPart *part, Seed *seed, double ceiling) {
     const Sparse *matrix = &part->program.matrix;
     double least = INFINITY;
     for (int k = 0; k < matrix->columns + matrix->rows; k++) {
@@ -218,7 +218,7 @@ static double offer_seeds(const Scaling *scaling, Part *part, Seed *seed, double
 /* Collective. The linking rows take seeds as the rows of a part with no columns. */
 static double offer_all_seeds(Scaling *scaling, Seed *seed, double ceiling) {
     Common *common = &scaling->common;
-    Part border = {scaling->model->border, .rows.size = common->sizes.size + common->columns};
+    ScaledPart border = {scaling->model->border, .rows.size = common->sizes.size + common->columns};
     border.program.matrix.columns = 0;
     double least = offer_seeds(scaling, &border, seed, ceiling);
     for (int p = 0; p < scaling->part_count; p++)
@@ -240,7 +240,8 @@ static void count_term(double *counts, double size) {
  * as it is while no term is known. */
 static void find_cost_size(Scaling *scaling) {
     double counts[EXPONENTS] = {0}, left = 0;
-    for (const Part *part = scaling->parts; part < scaling->parts + scaling->part_count; part++) {
+    for (const ScaledPart *part = scaling->parts; part < scaling->parts + scaling->part_count;
+         part++) {
         for (int j = 0; j < part->program.matrix.columns; j++) {
             double size = j < part->linked ? scaling->common.sizes.size[part_common_column(part, j)]
                                            : part->columns.size[j];
@@ -335,7 +336,7 @@ static void store_linking(const Common *common, Model *model) {
         model->units.column[j] = unit_of(fabs(size[j] - typical) < ALIKE ? typical : size[j]);
 }
 
-static void store_shape(const Scaling *scaling, const Part *part, Shape *shape) {
+static void store_shape(const Scaling *scaling, const ScaledPart *part, Shape *shape) {
     Units *units = &shape->units;
     const Units *common = &scaling->model->units;
     take_units(units->columns, part->columns.size, units->column);

@@ -26,7 +26,7 @@ typedef struct {
     Move *moves; /* one for each held block */
     Bytes *outgoing, incoming;
     int moved;
-} Transfer;
+} Migration;
 
 static double mean_load(const Worker *worker, const double *loads) {
     double sum = 0;
@@ -57,10 +57,10 @@ static int by_position(const void *left, const void *right) {
 }
 
 /* Sends about `amount` of work, with no block so heavy that the two ranks merely trade places. */
-static void choose_blocks(Transfer *transfer, int destination, double amount) {
-    const Worker *worker = transfer->worker;
+static void choose_blocks(Migration *migration, int destination, double amount) {
+    const Worker *worker = migration->worker;
     for (int i = 0; i < worker->block_count && amount > 0; i++) {
-        Move *move = &transfer->moves[i];
+        Move *move = &migration->moves[i];
         if (move->destination >= 0 || move->work > 1.5 * amount ||
             worker->task.model->held[move->position].pinned)
             continue;
@@ -70,25 +70,25 @@ static void choose_blocks(Transfer *transfer, int destination, double amount) {
 }
 
 /* Every rank pairs surpluses with shortfalls in the same way, and acts on its own pairs. */
-static void plan_moves(Transfer *transfer) {
-    const Worker *worker = transfer->worker;
+static void plan_moves(Migration *migration) {
+    const Worker *worker = migration->worker;
     const Ranks *ranks = worker->task.ranks;
-    double *loads = transfer->loads, mean = mean_load(worker, loads);
+    double *loads = migration->loads, mean = mean_load(worker, loads);
     for (int i = 0; i < worker->block_count; i++)
-        transfer->moves[i] = (Move){i, -1, worker->blocks[i].work};
-    qsort(transfer->moves, (size_t)worker->block_count, sizeof(Move), by_falling_work);
+        migration->moves[i] = (Move){i, -1, worker->blocks[i].work};
+    qsort(migration->moves, (size_t)worker->block_count, sizeof(Move), by_falling_work);
     for (int from = 0, to = 0; from < ranks->count && to < ranks->count;) {
         double surplus = loads[from] - mean, shortfall = mean - loads[to];
         if (surplus > 0 && shortfall > 0) {
             if (from == ranks->rank)
-                choose_blocks(transfer, to, smaller(surplus, shortfall));
+                choose_blocks(migration, to, smaller(surplus, shortfall));
             loads[from] = surplus > shortfall ? loads[from] - shortfall : mean;
             loads[to] = surplus > shortfall ? mean : loads[to] + surplus;
         }
         from += surplus <= 0;
         to += shortfall <= 0;
     }
-    qsort(transfer->moves, (size_t)worker->block_count, sizeof(Move), by_position);
+    qsort(migration->moves, (size_t)worker->block_count, sizeof(Move), by_position);
 }
 
 static int pack_block(Worker *worker, const Block *block, const LocalBlock *local, Bytes *bytes) {
@@ -104,21 +104,21 @@ static int pack_block(Worker *worker, const Block *block, const LocalBlock *loca
     return RAVINE_OK;
 }
 
-static int pack_moves(Transfer *transfer) {
-    Worker *worker = transfer->worker;
+static int pack_moves(Migration *migration) {
+    Worker *worker = migration->worker;
     for (int i = 0; i < worker->block_count; i++)
-        if (transfer->moves[i].destination >= 0)
+        if (migration->moves[i].destination >= 0)
             TRY(pack_block(worker, &worker->task.model->held[i], &worker->blocks[i],
-                           &transfer->outgoing[transfer->moves[i].destination]));
+                           &migration->outgoing[migration->moves[i].destination]));
     return RAVINE_OK;
 }
 
-static void drop_moved(Transfer *transfer) {
-    Worker *worker = transfer->worker;
+static void drop_moved(Migration *migration) {
+    Worker *worker = migration->worker;
     Model *model = worker->task.model;
     int kept = 0;
     for (int i = 0; i < worker->block_count; i++) {
-        if (transfer->moves[i].destination < 0) {
+        if (migration->moves[i].destination < 0) {
             model->held[kept] = model->held[i];
             worker->blocks[kept++] = worker->blocks[i];
         } else {
@@ -127,21 +127,21 @@ static void drop_moved(Transfer *transfer) {
             local_block_free(&worker->blocks[i]);
         }
     }
-    transfer->moved = worker->block_count - kept;
+    migration->moved = worker->block_count - kept;
     model->held_count = worker->block_count = kept;
 }
 
 /* The caller of the library may still refer to its shapes, so only those of a file are freed. */
-static int drop_unused_shapes(Transfer *transfer) {
-    Model *model = transfer->worker->task.model;
-    bool *used = ARENA_NEW(&transfer->arena, bool, model->shape_count);
-    TRY(arena_check(model->context, &transfer->arena));
+static int drop_unused_shapes(Migration *migration) {
+    Model *model = migration->worker->task.model;
+    bool *used = ARENA_NEW(&migration->arena, bool, model->shape_count);
+    TRY(arena_check(model->context, &migration->arena));
     for (int i = 0; i < model->held_count; i++)
         used[model->held[i].shape->position] = true;
     for (int s = 0; s < model->shape_count; s++) {
         if (used[s] || model->shapes[s]->shared)
             continue;
-        worker_close_engine(transfer->worker, model->shapes[s]);
+        worker_close_engine(migration->worker, model->shapes[s]);
         if (model->from_file)
             shape_clear(model->shapes[s]);
     }
@@ -175,9 +175,9 @@ static int by_local_index(const void *left, const void *right) {
     return ((const LocalBlock *)left)->index - ((const LocalBlock *)right)->index;
 }
 
-static int admit_arrivals(Transfer *transfer) {
-    Worker *worker = transfer->worker;
-    Cursor cursor = cursor_open(&transfer->incoming);
+static int admit_arrivals(Migration *migration) {
+    Worker *worker = migration->worker;
+    Cursor cursor = cursor_open(&migration->incoming);
     if (cursor.left == 0)
         return RAVINE_OK;
     while (cursor.left > 0)
@@ -187,36 +187,36 @@ static int admit_arrivals(Transfer *transfer) {
     return RAVINE_OK;
 }
 
-static int carry_out_transfer(Transfer *transfer) {
-    Worker *worker = transfer->worker;
+static int migrate(Migration *migration) {
+    Worker *worker = migration->worker;
     Ranks *ranks = worker->task.ranks;
     for (int i = 0; i < worker->block_count; i++)
-        transfer->loads[ranks->rank] += worker->blocks[i].work;
-    ranks_combine(ranks, COMBINE_SUM, transfer->loads, ranks->count);
-    if (!is_uneven(worker, transfer->loads))
+        migration->loads[ranks->rank] += worker->blocks[i].work;
+    ranks_combine(ranks, COMBINE_SUM, migration->loads, ranks->count);
+    if (!is_uneven(worker, migration->loads))
         return RAVINE_OK;
-    plan_moves(transfer);
-    TRY(ranks_exchange(ranks, pack_moves(transfer), transfer->outgoing, &transfer->incoming));
-    drop_moved(transfer);
-    TRY(admit_arrivals(transfer));
-    return drop_unused_shapes(transfer);
+    plan_moves(migration);
+    TRY(ranks_exchange(ranks, pack_moves(migration), migration->outgoing, &migration->incoming));
+    drop_moved(migration);
+    TRY(admit_arrivals(migration));
+    return drop_unused_shapes(migration);
 }
 
 int serve_balance(Worker *worker, Cursor *arguments, Bytes *reply) {
     (void)arguments;
     int count = worker->task.ranks->count;
-    Transfer transfer = {.worker = worker};
-    transfer.loads = ARENA_NEW(&transfer.arena, double, count);
-    transfer.outgoing = ARENA_NEW(&transfer.arena, Bytes, count);
-    transfer.moves = ARENA_NEW(&transfer.arena, Move, worker->block_count);
-    int code = ranks_agree(worker->task.ranks, arena_check(worker->task.context, &transfer.arena));
-    if (code == RAVINE_OK && !transfer.arena.failed)
-        code = carry_out_transfer(&transfer);
-    for (int rank = 0; transfer.outgoing && rank < count; rank++)
-        bytes_free(&transfer.outgoing[rank]);
-    bytes_free(&transfer.incoming);
-    arena_free(&transfer.arena);
-    bytes_put_int(reply, transfer.moved);
+    Migration migration = {.worker = worker};
+    migration.loads = ARENA_NEW(&migration.arena, double, count);
+    migration.outgoing = ARENA_NEW(&migration.arena, Bytes, count);
+    migration.moves = ARENA_NEW(&migration.arena, Move, worker->block_count);
+    int code = ranks_agree(worker->task.ranks, arena_check(worker->task.context, &migration.arena));
+    if (code == RAVINE_OK && !migration.arena.failed)
+        code = migrate(&migration);
+    for (int rank = 0; migration.outgoing && rank < count; rank++)
+        bytes_free(&migration.outgoing[rank]);
+    bytes_free(&migration.incoming);
+    arena_free(&migration.arena);
+    bytes_put_int(reply, migration.moved);
     return code;
 }
 

@@ -9,12 +9,12 @@
 typedef struct {
     int group;
     Cursor cursor;
-} Place;
+} PieceAt;
 
 typedef struct {
-    Place *items;
+    PieceAt *items;
     int count, capacity;
-} Places;
+} Pieces;
 
 void totals_add(SweepTotals *sum, const SweepTotals *part) {
     sum->cost += part->cost;
@@ -38,7 +38,7 @@ void totals_add(SweepTotals *sum, const SweepTotals *part) {
     sum->overdue |= part->overdue;
 }
 
-static int locate_pieces(Worker *worker, Cursor *replies, Places *places, SweepTotals *totals) {
+static int locate_pieces(Worker *worker, Cursor *replies, Pieces *places, SweepTotals *totals) {
     for (int rank = 0; rank < worker->task.ranks->count;) {
         Cursor start = *replies;
         GroupCut piece;
@@ -53,13 +53,13 @@ static int locate_pieces(Worker *worker, Cursor *replies, Places *places, SweepT
         cursor_skip(replies, (size_t)piece.count * (sizeof(int) + sizeof(double)));
         TRY(RESERVE(worker->task.context, places->items, places->capacity,
                     (ptrdiff_t)places->count + 1));
-        places->items[places->count++] = (Place){piece.group, start};
+        places->items[places->count++] = (PieceAt){piece.group, start};
     }
     return RAVINE_OK;
 }
 
 static int by_group_then_rank(const void *left, const void *right) {
-    const Place *a = left, *b = right;
+    const PieceAt *a = left, *b = right;
     if (a->group != b->group)
         return a->group < b->group ? -1 : 1;
     return (a->cursor.left < b->cursor.left) - (a->cursor.left > b->cursor.left);
@@ -95,10 +95,10 @@ static int deliver(Worker *worker, GroupCut *sum, CutSink *sink, void *data) {
     return sink(data, sum, worker->touched, worker->x);
 }
 
-static int deliver_groups(Worker *worker, Places *places, double factor, CutSink *sink,
+static int deliver_groups(Worker *worker, Pieces *places, double factor, CutSink *sink,
                           void *data) {
     if (places->count > 0)
-        qsort(places->items, (size_t)places->count, sizeof(Place), by_group_then_rank);
+        qsort(places->items, (size_t)places->count, sizeof(PieceAt), by_group_then_rank);
     for (int i = 0; i < places->count;) {
         GroupCut sum = {.group = places->items[i].group};
         for (; i < places->count && places->items[i].group == sum.group; i++)
@@ -116,7 +116,7 @@ int worker_sweep(Worker *worker, const SweepRequest *request, const double *z, C
     Cursor replies;
     TRY(worker_give_order(worker, &replies));
     *totals = (SweepTotals){.retreat = 1};
-    Places places = {0};
+    Pieces places = {0};
     int code = locate_pieces(worker, &replies, &places, totals);
     Deadline *deadline = &worker->task.context->deadline;
     atomic_fetch_or(deadline->requests, totals->requests);

@@ -149,13 +149,13 @@ typedef struct {
     int index;
     float multiplier;
     double penalty;
-} Listing;
+} PenaltyEntry;
 
 int serve_list_penalties(Worker *worker, Cursor *arguments, Bytes *reply) {
     (void)arguments;
     for (int i = 0; i < worker->block_count; i++) {
         const LocalBlock *local = &worker->blocks[i];
-        Listing listing = {local->index, local->multiplier, local->state.penalty};
+        PenaltyEntry listing = {local->index, local->multiplier, local->state.penalty};
         bytes_put(reply, &listing, sizeof listing);
     }
     return RAVINE_OK;
@@ -166,7 +166,7 @@ int worker_list_penalties(Worker *worker, double *penalties, double *multipliers
     Cursor replies;
     TRY(worker_give_order(worker, &replies));
     while (replies.left > 0) {
-        Listing listing;
+        PenaltyEntry listing;
         cursor_get(&replies, &listing, sizeof listing);
         penalties[listing.index] = listing.penalty;
         if (multipliers)

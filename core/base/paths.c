@@ -17,7 +17,7 @@ enum { MOST_LINKS = 40 }; /* as in Linux */
 typedef struct {
     struct stat status;
     const char *name;
-} Place;
+} FileIdentity;
 
 static size_t folder_length(const char *path) {
     const char *slash = strrchr(path, '/');
@@ -92,7 +92,7 @@ int ravine_is_stdout(const char *path) {
 }
 
 /* False for a device such as /dev/null, which any number of outputs may share. */
-static bool locate(const Destination *destination, Place *place) {
+static bool locate(const Destination *destination, FileIdentity *place) {
     place->name = "";
     if (destination->descriptor != NO_DESCRIPTOR)
         return fstat(destination->descriptor, &place->status) == 0 &&
@@ -111,7 +111,7 @@ bool paths_collide(const char *first, const char *second) {
     /* Neither replaces a file, and standard error is a mixture anyway. */
     if (ends[0].descriptor != NO_DESCRIPTOR && ends[1].descriptor != NO_DESCRIPTOR)
         return ends[0].descriptor == ends[1].descriptor && ends[0].descriptor != STDERR_FILENO;
-    Place one, other;
+    FileIdentity one, other;
     return locate(&ends[0], &one) && locate(&ends[1], &other) &&
            one.status.st_dev == other.status.st_dev && one.status.st_ino == other.status.st_ino &&
            strcmp(one.name, other.name) == 0;

@@ -18,7 +18,7 @@ enum { LINES_SEARCHED = 4, SPARE_ROOM = 4, LINE_WORK = 20 };
 typedef struct {
     int row, column;
     double merit; /* Markowitz's bound on the fill */
-} Choice;
+} PivotChoice;
 
 static Buckets buckets_new(Arena *arena, int lines, int longest) {
     return (Buckets){ARENA_NEW(arena, int, longest + 1), ARENA_NEW(arena, int, lines),
@@ -129,17 +129,17 @@ static double least_pivot(Nucleus *nucleus, int column) {
     return larger(PIVOT_THRESHOLD * nucleus->largest[column], SINGULAR_PIVOT);
 }
 
-static void search_column(Nucleus *nucleus, int column, Choice *best) {
+static void search_column(Nucleus *nucleus, int column, PivotChoice *best) {
     const Lines *live = &nucleus->columns;
     double least = least_pivot(nucleus, column), others = length(live, column) - 1;
     for (int k = live->span[column].start; k < live->span[column].end; k++) {
         double merit = others * (length(&nucleus->rows, live->index[k]) - 1);
         if (merit < best->merit && fabs(live->value[k]) >= least)
-            *best = (Choice){live->index[k], column, merit};
+            *best = (PivotChoice){live->index[k], column, merit};
     }
 }
 
-static void search_row(Nucleus *nucleus, int row, Choice *best) {
+static void search_row(Nucleus *nucleus, int row, PivotChoice *best) {
     const Lines *live = &nucleus->columns, *rows = &nucleus->rows;
     double others = length(rows, row) - 1;
     for (int k = rows->span[row].start; k < rows->span[row].end; k++) {
@@ -147,14 +147,14 @@ static void search_row(Nucleus *nucleus, int row, Choice *best) {
         double merit = others * (length(live, column) - 1);
         if (merit < best->merit &&
             fabs(live->value[lines_find(live, column, row)]) >= least_pivot(nucleus, column))
-            *best = (Choice){row, column, merit};
+            *best = (PivotChoice){row, column, merit};
     }
 }
 
 /* Searches the shortest lines. The row is -1 if all that is left counts as zero. */
-static Choice choose_pivot(Nucleus *nucleus) {
+static PivotChoice choose_pivot(Nucleus *nucleus) {
     const Buckets *columns = &nucleus->column_buckets, *rows = &nucleus->row_buckets;
-    Choice best = {-1, -1, INFINITY};
+    PivotChoice best = {-1, -1, INFINITY};
     int searched = 0;
     for (int count = 1; count <= nucleus->live_rows; count++) {
         double ideal = (double)(count - 1) * (count - 1);
@@ -294,7 +294,7 @@ int nucleus_factorise(Factor *factor, const Sparse *matrix, int count) {
             klu_fits = false;
             continue;
         }
-        Choice choice = choose_pivot(nucleus);
+        PivotChoice choice = choose_pivot(nucleus);
         if (choice.row < 0)
             break;
         TRY(eliminate(factor, choice.row, choice.column));

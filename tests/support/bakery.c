@@ -1,3 +1,4 @@
+/* Builds the bakery. */
 #include "tests/support/bakery.h"
 
 #include <math.h>

@@ -1,3 +1,4 @@
+/* Draws convex programs, and checks their answers. */
 #include "tests/support/convex.h"
 
 #include "core/base/memory.h"

@@ -1,3 +1,4 @@
+/* Scratch folders and files. */
 #include "tests/support/files.h"
 
 #include <dirent.h>

@@ -1,3 +1,4 @@
+/* Draws linear programs, and checks their certificates. */
 #include "tests/support/linear.h"
 
 #include "core/base/memory.h"

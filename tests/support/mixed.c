@@ -1,3 +1,4 @@
+/* Builds the model with every kind of block. */
 #include "tests/support/mixed.h"
 
 #include <math.h>

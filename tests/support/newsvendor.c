@@ -1,3 +1,4 @@
+/* Builds newsvendors, and finds their optimum by trying every kink. */
 #include "tests/support/newsvendor.h"
 
 #include "core/base/random.h"

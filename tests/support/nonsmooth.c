@@ -1,3 +1,4 @@
+/* Nonsmooth test functions. */
 #include "tests/support/nonsmooth.h"
 
 #include "core/base/random.h"

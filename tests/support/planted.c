@@ -1,3 +1,4 @@
+/* Draws programs with planted blocks. */
 #include "tests/support/planted.h"
 
 #include "core/base/memory.h"

@@ -1,3 +1,4 @@
+/* Draws block models, and writes them in other units. */
 #include "tests/support/random_blocks.h"
 
 #include "core/base/random.h"

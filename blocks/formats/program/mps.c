@@ -15,7 +15,7 @@ typedef struct {
     CardForm form;
     int (*take)(MpsReader *reader); /* a data line; NULL if there are none */
     const char *unsupported;        /* what the section holds, if it is refused */
-} Section;
+} MpsSection;
 
 /* This and the next take the last field, of the header or of the line after it. */
 static int take_sense(MpsReader *reader) {
@@ -39,7 +39,7 @@ static int take_objective_name(MpsReader *reader) {
 
 enum { START, NAME, OBJSENSE, OBJNAME, ENDATA, ROWS, COLUMNS, QSECTION };
 
-static const Section SECTIONS[] = {
+static const MpsSection SECTIONS[] = {
     [START] = {"", CARD_FREE, NULL, NULL},
     [NAME] = {"NAME", CARD_FREE, NULL, NULL},
     [OBJSENSE] = {"OBJSENSE", CARD_FREE, take_sense, NULL},
@@ -88,7 +88,7 @@ static int opened_section(const Card *card, int current) {
 }
 
 static int open_section(MpsReader *reader, int index, unsigned *seen) {
-    const Section *section = &SECTIONS[index];
+    const MpsSection *section = &SECTIONS[index];
     const Card *card = &reader->card;
     if (section->unsupported)
         return TEXT_FAIL(&reader->text, "the section %s is not supported (%s)", section->keyword,

@@ -88,7 +88,7 @@ static int find_beside(const Text *text, char **paths[PARTS]) {
     return RAVINE_OK;
 }
 
-int smps_find_files(Problem *problem, const char *path) {
+int smps_find_files(SmpsProblem *problem, const char *path) {
     char **paths[PARTS] = {&problem->core_path, &problem->time_path, &problem->stoch_path};
     Text text;
     TRY(text_open(problem->context, path, &text));

@@ -47,7 +47,7 @@ typedef struct {
     double *values;    /* of the factor's first `length` elements; the rest are as in the core */
     int length;
     int parent, branch; /* a scenario's parent (-1 for the core), and its first own stage */
-} Outcome;
+} Realisation;
 
 typedef enum { LAW_DISCRETE, LAW_UNIFORM, LAW_NORMAL } Law;
 
@@ -62,8 +62,8 @@ typedef struct {
     int element_count, element_capacity;
     int *elements;
     int outcome_count, outcome_capacity;
-    Outcome *outcomes;
-} Factor;
+    Realisation *outcomes;
+} RandomFactor;
 
 /* A number that each node of a stage has its own value of. A row with two bounds has two slots,
  * which first hold its side and range; the first of them has the row's type in `pair_type`. */
@@ -117,7 +117,7 @@ typedef struct {
     int element_count, element_capacity;
     Element *elements;
     int factor_count, factor_capacity;
-    Factor *factors;
+    RandomFactor *factors;
     bool has_scenarios; /* then they are the only factor */
     Names scenario_names;
 
@@ -127,37 +127,37 @@ typedef struct {
     int subtree_count;
     Subtree *subtrees;
     Node *nodes;
-} Problem;
+} SmpsProblem;
 
 static inline bool smps_is_objective(const Flat *core, const char *name) {
     return core->objective_name && strcmp(name, core->objective_name) == 0;
 }
 
-int smps_find_files(Problem *problem, const char *path);
-int smps_read_time(Problem *problem);
+int smps_find_files(SmpsProblem *problem, const char *path);
+int smps_read_time(SmpsProblem *problem);
 
 /* May keep the values of only those scenarios that `share` needs. */
-int smps_read_stoch(Problem *problem, const Options *options, Share share);
+int smps_read_stoch(SmpsProblem *problem, const Options *options, Share share);
 
 /* Refuses a tree that is over a limit, by the scenarios read so far or by the stages' outcomes. */
-int smps_check_size(const Problem *problem);
+int smps_check_size(const SmpsProblem *problem);
 
 /* A bound on the nodes of the scenarios' tree. */
-ptrdiff_t smps_most_nodes(const Problem *problem);
+ptrdiff_t smps_most_nodes(const SmpsProblem *problem);
 
 /* Makes the subtrees and finds the number of blocks. */
-int smps_grow_tree(Problem *problem, int *block_count);
+int smps_grow_tree(SmpsProblem *problem, int *block_count);
 
 /* Gives each stage its slots, and the core an entry for each that is random. */
-int smps_assign_slots(Problem *problem);
+int smps_assign_slots(SmpsProblem *problem);
 
 /* Builds the master, and the shapes that `share` needs. */
-int smps_build_shapes(Problem *problem, Share share, Model *model);
+int smps_build_shapes(SmpsProblem *problem, Share share, Model *model);
 
 /* The probability of one outcome of a stage of a product distribution. */
-double smps_outcome_probability(const Problem *problem, int stage, int outcome);
-const Subtree *smps_block_subtree(const Problem *problem, int index);
-double smps_block_weight(const Problem *problem, int index);
+double smps_outcome_probability(const SmpsProblem *problem, int stage, int outcome);
+const Subtree *smps_block_subtree(const SmpsProblem *problem, int index);
+double smps_block_weight(const SmpsProblem *problem, int index);
 
 /* A Generator's `fill`; its state is a Problem, whose core it does not need. */
 void smps_fill(const void *state, int index, double *values);

@@ -7,7 +7,7 @@
 #include <stdio.h>
 
 typedef struct {
-    const Problem *problem;
+    const SmpsProblem *problem;
     Context *context;
     Arena arena;
     Sparse by_rows;
@@ -21,12 +21,12 @@ typedef struct {
     int node_count;
     int *first_row, *first_column;
     Entries entries, squares;
-} Builder;
+} ShapeBuilder;
 
 /* A block with cross terms is convex only together with the first-stage squares that they balance.
  * So the blocks share those that any chain of terms ties to a later stage. */
-static void choose_lent(Builder *builder, int *queue) {
-    const Problem *problem = builder->problem;
+static void choose_lent(ShapeBuilder *builder, int *queue) {
+    const SmpsProblem *problem = builder->problem;
     const Sparse *hessian = &problem->core.program.hessian;
     int count = 0;
     for (int j = 0; j < hessian->columns; j++)
@@ -40,8 +40,8 @@ static void choose_lent(Builder *builder, int *queue) {
         }
 }
 
-static void choose_linked(Builder *builder) {
-    const Problem *problem = builder->problem;
+static void choose_linked(ShapeBuilder *builder) {
+    const SmpsProblem *problem = builder->problem;
     const Sparse *matrix = &problem->core.program.matrix;
     int *touched = builder->link_place;
     for (int s = 0; s < problem->stages[1].slot_count; s++)
@@ -57,8 +57,8 @@ static void choose_linked(Builder *builder) {
     }
 }
 
-static int prepare(Builder *builder, int block_count) {
-    const Problem *problem = builder->problem;
+static int prepare(ShapeBuilder *builder, int block_count) {
+    const SmpsProblem *problem = builder->problem;
     int columns = problem->core.program.matrix.columns, most_nodes = 0;
     for (int b = 0; b < problem->subtree_count; b++)
         if (problem->subtrees[b].node_count > most_nodes)
@@ -86,7 +86,8 @@ static int add_copy_name(Context *context, Names *names, const char *name, int c
 }
 
 /* Appends a stage's names, bounds and weighted costs to those of `program`. */
-static int copy_stage(const Builder *builder, int t, double weight, int copy, Program *program) {
+static int copy_stage(const ShapeBuilder *builder, int t, double weight, int copy,
+                      Program *program) {
     const Stage *stage = &builder->problem->stages[t];
     const Program *core = &builder->problem->core.program;
     for (int k = 0, i = program->row_names.count; k < stage->row_count; k++, i++) {
@@ -106,7 +107,7 @@ static int copy_stage(const Builder *builder, int t, double weight, int copy, Pr
 }
 
 /* Makes a program from the entries and squares gathered, and empties those lists. */
-static int create_program(Builder *builder, int rows, int columns, Program *program) {
+static int create_program(ShapeBuilder *builder, int rows, int columns, Program *program) {
     TRY(program_create(builder->context, rows, columns, &builder->entries, program));
     if (builder->squares.count > 0)
         TRY(sparse_from_entries(builder->context, columns, columns, &builder->squares,
@@ -115,8 +116,8 @@ static int create_program(Builder *builder, int rows, int columns, Program *prog
     return RAVINE_OK;
 }
 
-static int build_master(Builder *builder, Program *master) {
-    const Problem *problem = builder->problem;
+static int build_master(ShapeBuilder *builder, Program *master) {
+    const SmpsProblem *problem = builder->problem;
     const Stage *stage = &problem->stages[0];
     const Sparse *rows = &builder->by_rows, *hessian = &problem->core.program.hessian;
     for (int i = 0; i < stage->row_count; i++)
@@ -135,7 +136,7 @@ static int build_master(Builder *builder, Program *master) {
 }
 
 /* The copy of a column of the core that `node` sees: its own, an ancestor's, or the linked one. */
-static int column_at(const Builder *builder, int node, int column) {
+static int column_at(const ShapeBuilder *builder, int node, int column) {
     int stage = builder->problem->column_stage[column];
     if (stage == 0)
         return builder->link_place[column];
@@ -144,7 +145,7 @@ static int column_at(const Builder *builder, int node, int column) {
     return builder->first_column[node] + builder->problem->column_place[column];
 }
 
-static int gather_entries(Builder *builder, int node) {
+static int gather_entries(ShapeBuilder *builder, int node) {
     const Stage *stage = &builder->problem->stages[builder->nodes[node].stage];
     const Sparse *rows = &builder->by_rows;
     for (int i = 0; i < stage->row_count; i++)
@@ -155,8 +156,8 @@ static int gather_entries(Builder *builder, int node) {
 }
 
 /* A quadratic term belongs to the later stage of its two columns. */
-static int gather_squares(Builder *builder, int node, int t, double weight) {
-    const Problem *problem = builder->problem;
+static int gather_squares(ShapeBuilder *builder, int node, int t, double weight) {
+    const SmpsProblem *problem = builder->problem;
     const Sparse *hessian = &problem->core.program.hessian;
     for (int place = 0; place < problem->stages[t].column_count && hessian->start; place++) {
         int column = problem->stages[t].columns[place];
@@ -175,7 +176,7 @@ static int gather_squares(Builder *builder, int node, int t, double weight) {
     return RAVINE_OK;
 }
 
-static int gather_subtree(Builder *builder) {
+static int gather_subtree(ShapeBuilder *builder) {
     builder->first_column[0] = builder->linked;
     TRY(gather_squares(builder, 0, 0, 1 / builder->total_weight));
     for (int n = 0; n < builder->node_count; n++) {
@@ -189,7 +190,7 @@ static int gather_subtree(Builder *builder) {
     return RAVINE_OK;
 }
 
-static int copy_nodes(Builder *builder, const Names *linking_names, Program *program) {
+static int copy_nodes(ShapeBuilder *builder, const Names *linking_names, Program *program) {
     int *copies = ARENA_NEW(&builder->arena, int, builder->problem->stage_count);
     TRY(arena_check(builder->context, &builder->arena));
     for (int j = 0; j < builder->linked; j++)
@@ -201,7 +202,7 @@ static int copy_nodes(Builder *builder, const Names *linking_names, Program *pro
     return RAVINE_OK;
 }
 
-static Slot slot_at(const Builder *builder, int node, StageSlot slot, const Sparse *matrix) {
+static Slot slot_at(const ShapeBuilder *builder, int node, StageSlot slot, const Sparse *matrix) {
     int row = slot.row >= 0 ? builder->first_row[node] + builder->problem->row_place[slot.row] : 0;
     int column = slot.column >= 0 ? column_at(builder, node, slot.column) : 0;
     if (slot.kind == SLOT_ENTRY)
@@ -209,7 +210,7 @@ static Slot slot_at(const Builder *builder, int node, StageSlot slot, const Spar
     return (Slot){slot.kind, slot.row >= 0 ? row : column};
 }
 
-static int list_slots(const Builder *builder, Shape *shape) {
+static int list_slots(const ShapeBuilder *builder, Shape *shape) {
     const Stage *stages = builder->problem->stages;
     ptrdiff_t count = 0;
     for (int n = 0; n < builder->node_count; n++)
@@ -225,7 +226,7 @@ static int list_slots(const Builder *builder, Shape *shape) {
     return RAVINE_OK;
 }
 
-static int build_shape(Builder *builder, Subtree *subtree, bool shared, Model *model) {
+static int build_shape(ShapeBuilder *builder, Subtree *subtree, bool shared, Model *model) {
     builder->nodes = builder->problem->nodes + subtree->first_node;
     builder->node_count = subtree->node_count;
     TRY(model_add_shape(model, &subtree->shape));
@@ -243,8 +244,8 @@ static int build_shape(Builder *builder, Subtree *subtree, bool shared, Model *m
 }
 
 /* Shared shapes come first, to have the same positions on all ranks. */
-static int build_all(Builder *builder, Subtree *subtrees, Share share, Model *model) {
-    const Problem *problem = builder->problem;
+static int build_all(ShapeBuilder *builder, Subtree *subtrees, Share share, Model *model) {
+    const SmpsProblem *problem = builder->problem;
     TRY(prepare(builder, model->block_count));
     TRY(build_master(builder, &model->master));
     bool all_shared = problem->sample_size > 0 || problem->stage_count == 2;
@@ -258,8 +259,8 @@ static int build_all(Builder *builder, Subtree *subtrees, Share share, Model *mo
     return RAVINE_OK;
 }
 
-int smps_build_shapes(Problem *problem, Share share, Model *model) {
-    Builder builder = {.problem = problem, .context = problem->context};
+int smps_build_shapes(SmpsProblem *problem, Share share, Model *model) {
+    ShapeBuilder builder = {.problem = problem, .context = problem->context};
     int code = build_all(&builder, problem->subtrees, share, model);
     arena_free(&builder.arena);
     sparse_free(&builder.by_rows);

@@ -10,9 +10,9 @@
 typedef struct {
     int *row_slot, *cost_slot;
     bool *has_random_range;
-} Claims;
+} SlotTable;
 
-static int add_slot(Problem *problem, int t, StageSlot slot) {
+static int add_slot(SmpsProblem *problem, int t, StageSlot slot) {
     Stage *stage = &problem->stages[t];
     TRY(RESERVE(problem->context, stage->slots, stage->slot_capacity,
                 (ptrdiff_t)stage->slot_count + 1));
@@ -20,7 +20,7 @@ static int add_slot(Problem *problem, int t, StageSlot slot) {
     return RAVINE_OK;
 }
 
-static int add_row_slots(Problem *problem, int row, bool has_random_range) {
+static int add_row_slots(SmpsProblem *problem, int row, bool has_random_range) {
     RowForm form = problem->core.row_forms[row];
     int t = problem->row_stage[row];
     if (form.type != 'E' && isnan(form.range) && !has_random_range)
@@ -31,7 +31,7 @@ static int add_row_slots(Problem *problem, int row, bool has_random_range) {
     return add_slot(problem, t, (StageSlot){SLOT_ROW_UPPER, row, -1, 0, form.range});
 }
 
-static int place_element(Problem *problem, Claims *claims, Element *element) {
+static int place_element(SmpsProblem *problem, SlotTable *claims, Element *element) {
     static const SlotKind KINDS[] = {[ELEMENT_ENTRY] = SLOT_ENTRY,
                                      [ELEMENT_COST] = SLOT_COST,
                                      [ELEMENT_LOWER] = SLOT_LOWER,
@@ -56,7 +56,7 @@ static int place_element(Problem *problem, Claims *claims, Element *element) {
 }
 
 /* Where subtrees weigh their nodes differently, every cost below their roots differs. */
-static int place_weighted_costs(Problem *problem, const Claims *claims) {
+static int place_weighted_costs(SmpsProblem *problem, const SlotTable *claims) {
     const Program *core = &problem->core.program;
     for (int j = 0; j < core->matrix.columns; j++)
         if (problem->column_stage[j] > 1 && core->cost[j] != 0 && claims->cost_slot[j] == 0)
@@ -65,7 +65,7 @@ static int place_weighted_costs(Problem *problem, const Claims *claims) {
     return RAVINE_OK;
 }
 
-static int place_all(Problem *problem, Claims *claims) {
+static int place_all(SmpsProblem *problem, SlotTable *claims) {
     for (int e = 0; e < problem->element_count; e++)
         if (problem->elements[e].varies && problem->elements[e].kind == ELEMENT_RANGE)
             claims->has_random_range[problem->elements[e].row] = true;
@@ -75,7 +75,7 @@ static int place_all(Problem *problem, Claims *claims) {
     return problem->reweighted ? place_weighted_costs(problem, claims) : RAVINE_OK;
 }
 
-static int add_missing_entries(Problem *problem, Entries *entries) {
+static int add_missing_entries(SmpsProblem *problem, Entries *entries) {
     Sparse *matrix = &problem->core.program.matrix, whole;
     for (int k = 0; k < problem->element_count; k++) {
         const Element *e = &problem->elements[k];
@@ -91,12 +91,13 @@ static int add_missing_entries(Problem *problem, Entries *entries) {
     return RAVINE_OK;
 }
 
-int smps_assign_slots(Problem *problem) {
+int smps_assign_slots(SmpsProblem *problem) {
     const Sparse *matrix = &problem->core.program.matrix;
     Arena arena = {0};
     Entries entries = {0};
-    Claims claims = {ARENA_NEW(&arena, int, matrix->rows), ARENA_NEW(&arena, int, matrix->columns),
-                     ARENA_NEW(&arena, bool, matrix->rows)};
+    SlotTable claims = {ARENA_NEW(&arena, int, matrix->rows),
+                        ARENA_NEW(&arena, int, matrix->columns),
+                        ARENA_NEW(&arena, bool, matrix->rows)};
     int code = arena.failed ? FAIL_MEMORY(problem->context) : place_all(problem, &claims);
     if (code == RAVINE_OK)
         code = add_missing_entries(problem, &entries);

@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-static void free_factor(Factor *factor) {
+static void free_factor(RandomFactor *factor) {
     for (int k = 0; k < factor->outcome_count; k++)
         free(factor->outcomes[k].values);
     free(factor->outcomes);
@@ -15,7 +15,7 @@ static void free_factor(Factor *factor) {
 }
 
 static void destroy_problem(void *state) {
-    Problem *problem = state;
+    SmpsProblem *problem = state;
     for (int t = 0; t < problem->stage_count; t++) {
         free(problem->stages[t].rows);
         free(problem->stages[t].columns);
@@ -36,13 +36,13 @@ static void destroy_problem(void *state) {
     free(problem);
 }
 
-static bool is_generated(const Problem *problem) {
+static bool is_generated(const SmpsProblem *problem) {
     return !problem->has_scenarios || problem->sample_size > 0;
 }
 
 /* The block is named after the scenario that opens its subtree. The values of its scenarios are
  * freed as it takes them over, so that they are never held twice. */
-static int add_listed_block(Problem *problem, Block *block, Model *model) {
+static int add_listed_block(SmpsProblem *problem, Block *block, Model *model) {
     const Subtree *subtree = &problem->subtrees[block->index];
     const Node *nodes = problem->nodes + subtree->first_node;
     block->name = (char *)(nodes->outcome >= 0 ? names_get(&problem->scenario_names, nodes->outcome)
@@ -57,12 +57,12 @@ static int add_listed_block(Problem *problem, Block *block, Model *model) {
     for (const Node *node = nodes; node < nodes + subtree->node_count; node++)
         if (node->outcome >= 0) {
             free(problem->factors->outcomes[node->outcome].values);
-            problem->factors->outcomes[node->outcome] = (Outcome){0};
+            problem->factors->outcomes[node->outcome] = (Realisation){0};
         }
     return RAVINE_OK;
 }
 
-static int check_stored(const Problem *problem, int first, int end) {
+static int check_stored(const SmpsProblem *problem, int first, int end) {
     long long stored = 0;
     for (int index = first; index < end && !is_generated(problem); index++)
         stored += problem->subtrees[problem->subtrees[index].form].shape->slot_count;
@@ -73,7 +73,7 @@ static int check_stored(const Problem *problem, int first, int end) {
                 problem->factors->line, STORED_LIMIT);
 }
 
-static int add_blocks(Problem *problem, Share share, Model *model) {
+static int add_blocks(SmpsProblem *problem, Share share, Model *model) {
     int first = share_first(share, model->block_count);
     int end = share_first((Share){share.rank + 1, share.ranks}, model->block_count);
     TRY(check_stored(problem, first, end));
@@ -88,7 +88,7 @@ static int add_blocks(Problem *problem, Share share, Model *model) {
     return RAVINE_OK;
 }
 
-static int build_model(Problem *problem, const char *path, const Options *options, Share share,
+static int build_model(SmpsProblem *problem, const char *path, const Options *options, Share share,
                        Model *model) {
     TRY(smps_find_files(problem, path));
     TRY(read_mps(problem->context, problem->core_path, options, &problem->core));
@@ -103,7 +103,7 @@ static int build_model(Problem *problem, const char *path, const Options *option
 }
 
 int read_smps(Model *model, const char *path, const Options *options, Share share) {
-    Problem *problem = NEW(Problem, 1);
+    SmpsProblem *problem = NEW(SmpsProblem, 1);
     if (!problem)
         return FAIL_MEMORY(model->context);
     problem->context = model->context;

@@ -19,7 +19,7 @@ typedef enum {
     STOCH,
     NAME,
     UNSUPPORTED /* and all after it */
-} Section;
+} StochSection;
 
 /* The last two are codes of data lines, listed so that none is lost after ENDATA. */
 static const char *const SECTIONS[] = {
@@ -46,7 +46,7 @@ static int take_continuous(StochReader *reader, Target target, double first, con
 }
 
 static int take_independent(StochReader *reader) {
-    Problem *problem = reader->problem;
+    SmpsProblem *problem = reader->problem;
     const Card *card = &reader->card;
     Target target;
     int next;
@@ -73,7 +73,7 @@ static int take_independent(StochReader *reader) {
 }
 
 static int begin_realisation(StochReader *reader) {
-    Problem *problem = reader->problem;
+    SmpsProblem *problem = reader->problem;
     const Card *card = &reader->card;
     if (card->count != 3 && card->count != 4)
         return TEXT_FAIL(&reader->text, "expected BL, a block, a period and a probability");
@@ -105,7 +105,7 @@ static int name_scenario(StochReader *reader, Names *names, int *parent) {
 }
 
 static int begin_scenario(StochReader *reader) {
-    Problem *problem = reader->problem;
+    SmpsProblem *problem = reader->problem;
     const Card *card = &reader->card;
     int parent;
     TRY(name_scenario(reader, &problem->scenario_names, &parent));
@@ -116,7 +116,7 @@ static int begin_scenario(StochReader *reader) {
     reader->sets_first_costs = !problem->has_scenarios && (period == 0 || problem->stage_count > 2);
     problem->has_scenarios = true;
     TRY(stoch_begin_outcome(reader, 0, card->field[3], parent));
-    Outcome *outcome = &problem->factors[0].outcomes[problem->scenario_names.count - 1];
+    Realisation *outcome = &problem->factors[0].outcomes[problem->scenario_names.count - 1];
     outcome->branch = period < 0 ? problem->stage_count - 1 : period > 0 ? period : 1;
     return RAVINE_OK;
 }
@@ -125,8 +125,8 @@ static bool starts_with_code(const StochReader *reader, const char *code) {
     return text_same(reader->card.field[0], code) && !stoch_is_entry(reader);
 }
 
-static int take_data(StochReader *reader, Section section) {
-    Problem *problem = reader->problem;
+static int take_data(StochReader *reader, StochSection section) {
+    SmpsProblem *problem = reader->problem;
     if (section == NO_SECTION || reader->card.count == 1)
         return TEXT_FAIL(&reader->text, "expected INDEP, BLOCKS or SCENARIOS, not \"%.200s\"",
                          reader->card.field[0]);
@@ -142,7 +142,7 @@ static int take_data(StochReader *reader, Section section) {
     return stoch_take_changes(reader);
 }
 
-static int open_section(StochReader *reader, Section section) {
+static int open_section(StochReader *reader, StochSection section) {
     static const char *const LAWS[] = {"DISCRETE", "UNIFORM", "NORMAL", NULL};
     static const char *const MODES[] = {"REPLACE", "ADD", "MULTIPLY", NULL};
     const Card *card = &reader->card;
@@ -171,7 +171,7 @@ static int next_card(StochReader *reader, CardForm form) {
 }
 
 /* A data line has at least three fields, and a number in its third unless it starts with a code. */
-static Section opened_section(const Card *card) {
+static StochSection opened_section(const Card *card) {
     if (card->count > 3 || (card->count == 3 && strchr("+-.0123456789", card->field[2][0])))
         return NO_SECTION;
     int section = text_choose(card->field[0], SECTIONS);
@@ -182,12 +182,12 @@ static int read_sections(StochReader *reader) {
     TRY(next_card(reader, CARD_FREE));
     if (reader->card.count == 0)
         return TEXT_FAIL(&reader->text, "the file is empty");
-    Section title = text_choose(reader->card.field[0], SECTIONS), section = NO_SECTION;
+    StochSection title = text_choose(reader->card.field[0], SECTIONS), section = NO_SECTION;
     bool titled = title == STOCH || title == NAME;
     if (titled)
         TRY(next_card(reader, CARD_FREE));
     while (reader->card.count > 0) {
-        Section opened = opened_section(&reader->card);
+        StochSection opened = opened_section(&reader->card);
         TRY(opened == NO_SECTION ? take_data(reader, section) : open_section(reader, opened));
         if (opened == ENDATA)
             return card_finish(&reader->text, SECTIONS);
@@ -201,7 +201,7 @@ static int read_sections(StochReader *reader) {
 }
 
 /* Messages about a factor point at its first line. */
-static int settle_probabilities(StochReader *reader, Factor *factor) {
+static int settle_probabilities(StochReader *reader, RandomFactor *factor) {
     double sum = 0;
     for (int k = 0; k < factor->outcome_count; k++)
         factor->outcomes[k].cumulative = sum += factor->outcomes[k].probability;
@@ -264,7 +264,7 @@ static int choose_kept(StochReader *reader, Share share) {
 }
 
 static int read_all(StochReader *reader, Share share) {
-    Problem *problem = reader->problem;
+    SmpsProblem *problem = reader->problem;
     if (share.ranks > 1 && problem->stage_count == 2 && problem->sample_size == 0)
         TRY(choose_kept(reader, share));
     TRY(text_open(problem->context, problem->stoch_path, &reader->text));
@@ -277,7 +277,7 @@ static int read_all(StochReader *reader, Share share) {
     return RAVINE_OK;
 }
 
-int smps_read_stoch(Problem *problem, const Options *options, Share share) {
+int smps_read_stoch(SmpsProblem *problem, const Options *options, Share share) {
     StochReader reader = {.problem = problem, .options = options, .factor = -1};
     int code = read_all(&reader, share);
     text_close(&reader.text);

@@ -16,7 +16,7 @@ typedef struct {
 } Target;
 
 typedef struct {
-    Problem *problem;
+    SmpsProblem *problem;
     const Options *options;
     Text text;
     Card card;

@@ -6,16 +6,16 @@
 #include <math.h>
 
 int stoch_add_factor(StochReader *reader, Law law, bool single) {
-    Problem *problem = reader->problem;
+    SmpsProblem *problem = reader->problem;
     TRY(RESERVE(problem->context, problem->factors, problem->factor_capacity,
                 (ptrdiff_t)problem->factor_count + 1));
     problem->factors[problem->factor_count++] =
-        (Factor){.law = law, .single = single, .line = reader->text.line};
+        (RandomFactor){.law = law, .single = single, .line = reader->text.line};
     return RAVINE_OK;
 }
 
-static Outcome *current_outcome(const StochReader *reader) {
-    const Factor *factor = &reader->problem->factors[reader->factor];
+static Realisation *current_outcome(const StochReader *reader) {
+    const RandomFactor *factor = &reader->problem->factors[reader->factor];
     return &factor->outcomes[factor->outcome_count - 1];
 }
 
@@ -40,8 +40,8 @@ static int count_stored(StochReader *reader, int numbers) {
 int stoch_end_outcome(StochReader *reader) {
     if (reader->factor < 0)
         return RAVINE_OK;
-    const Factor *factor = &reader->problem->factors[reader->factor];
-    Outcome *outcome = current_outcome(reader);
+    const RandomFactor *factor = &reader->problem->factors[reader->factor];
+    Realisation *outcome = current_outcome(reader);
     reader->factor = -1;
     if (!is_kept(reader, factor->outcome_count - 1))
         return RAVINE_OK;
@@ -62,9 +62,9 @@ static int read_probability(StochReader *reader, const char *field, double *prob
 }
 
 int stoch_begin_outcome(StochReader *reader, int index, const char *probability, int parent) {
-    Problem *problem = reader->problem;
-    Factor *factor = &problem->factors[index];
-    Outcome outcome = {.parent = parent, .branch = 1};
+    SmpsProblem *problem = reader->problem;
+    RandomFactor *factor = &problem->factors[index];
+    Realisation outcome = {.parent = parent, .branch = 1};
     TRY(stoch_end_outcome(reader));
     TRY(read_probability(reader, probability, &outcome.probability));
     TRY(RESERVE(problem->context, factor->outcomes, factor->outcome_capacity,
@@ -124,7 +124,7 @@ static bool in_objective(Target target) {
     return target.kind == ELEMENT_COST || target.kind == ELEMENT_CONSTANT;
 }
 
-static int stage_of(const Problem *problem, Target target) {
+static int stage_of(const SmpsProblem *problem, Target target) {
     if (target.row >= 0)
         return problem->row_stage[target.row];
     return target.column >= 0 ? problem->column_stage[target.column] : 0;
@@ -143,7 +143,7 @@ double stoch_slope(const StochReader *reader, Target target) {
     return negated != (target.kind == ELEMENT_CONSTANT) ? -1 : 1;
 }
 
-static bool is_reachable(const Problem *problem, Target target, double value) {
+static bool is_reachable(const SmpsProblem *problem, Target target, double value) {
     double lower, upper;
     if (target.kind == ELEMENT_SIDE && isinf(value))
         return row_form_bounds((RowForm){problem->core.row_forms[target.row].type, value, NAN},
@@ -154,8 +154,8 @@ static bool is_reachable(const Problem *problem, Target target, double value) {
 }
 
 static int add_element(StochReader *reader, Target target, int stage, Element **added) {
-    Problem *problem = reader->problem;
-    Factor *factor = &problem->factors[reader->factor];
+    SmpsProblem *problem = reader->problem;
+    RandomFactor *factor = &problem->factors[reader->factor];
     ptrdiff_t needed = (ptrdiff_t)factor->element_count + 1;
     if (target.kind == ELEMENT_ENTRY && problem->column_stage[target.column] > stage)
         return TEXT_FAIL(&reader->text, "the column belongs to a later period than the row");
@@ -181,7 +181,7 @@ static int add_element(StochReader *reader, Target target, int stage, Element **
 }
 
 static int store(StochReader *reader, Element *element, double value) {
-    const Factor *factor = &reader->problem->factors[reader->factor];
+    const RandomFactor *factor = &reader->problem->factors[reader->factor];
     if (element->factor != reader->factor)
         return TEXT_FAIL(&reader->text, "this number already has a distribution, from line %lld",
                          reader->problem->factors[element->factor].line);
@@ -189,7 +189,7 @@ static int store(StochReader *reader, Element *element, double value) {
         return TEXT_FAIL(&reader->text, "this entry is repeated within its scenario or block");
     element->last_outcome = factor->outcome_count - 1;
     element->varies |= value != element->core || factor->law != LAW_DISCRETE;
-    Outcome *outcome = current_outcome(reader);
+    Realisation *outcome = current_outcome(reader);
     if (element->stage < outcome->branch && value != reader->values[element->position])
         outcome->branch = element->stage; /* the entries outrank the period's label */
     reader->values[element->position] = value;
@@ -214,7 +214,7 @@ static int set_first_stage(StochReader *reader, Target target, double value) {
 }
 
 static int set_one(StochReader *reader, Target target, double number) {
-    const Problem *problem = reader->problem;
+    const SmpsProblem *problem = reader->problem;
     double value = stoch_slope(reader, target) * number;
     if (reader->mode == MODE_ADD)
         value += operand(reader, target);

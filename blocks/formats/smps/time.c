@@ -6,10 +6,10 @@
 
 enum { UNASSIGNED = -1 };
 
-typedef enum { BEFORE_PERIODS = -1, IN_PERIODS, IN_ROWS, IN_COLUMNS, AT_END } Part;
+typedef enum { BEFORE_PERIODS = -1, IN_PERIODS, IN_ROWS, IN_COLUMNS, AT_END } TimeSection;
 
 typedef struct {
-    Problem *problem;
+    SmpsProblem *problem;
     Text text;
     Card card;
     bool explicit_form;
@@ -17,7 +17,7 @@ typedef struct {
 } TimeReader;
 
 static int add_period(TimeReader *reader, const char *name) {
-    Problem *problem = reader->problem;
+    SmpsProblem *problem = reader->problem;
     if (problem->stage_count == STAGE_LIMIT)
         return TEXT_FAIL(&reader->text, "the periods are over the limit of %d", STAGE_LIMIT);
     TRY(text_add_name(&reader->text, &problem->periods, "period", name));
@@ -29,7 +29,7 @@ static int add_period(TimeReader *reader, const char *name) {
 
 /* Marks the period's first row and column. A later period may take either over. */
 static int take_period_start(TimeReader *reader) {
-    Problem *problem = reader->problem;
+    SmpsProblem *problem = reader->problem;
     char **field = reader->card.field;
     int column = names_find(&problem->core.program.column_names, field[0]);
     int row = names_find(&problem->core.program.row_names, field[1]);
@@ -58,8 +58,8 @@ static int take_period(TimeReader *reader) {
                                  : take_period_start(reader);
 }
 
-static int take_member(TimeReader *reader, Part part) {
-    Problem *problem = reader->problem;
+static int take_member(TimeReader *reader, TimeSection part) {
+    SmpsProblem *problem = reader->problem;
     const Program *core = &problem->core.program;
     const char *what = part == IN_ROWS ? "row" : "column";
     char **field = reader->card.field;
@@ -84,12 +84,12 @@ static int read_parts(TimeReader *reader) {
     static const char *const PARTS[] = {"PERIODS", "ROWS", "COLUMNS", "ENDATA", NULL};
     static const char *const TITLES[] = {"TIME", "NAME", NULL};
     const Card *card = &reader->card;
-    for (Part part = BEFORE_PERIODS; part != AT_END;) {
+    for (TimeSection part = BEFORE_PERIODS; part != AT_END;) {
         TRY(card_next(&reader->text, part == IN_PERIODS ? CARD_NAMES : CARD_FREE,
                       &reader->problem->core.program.column_names, &reader->card));
         if (card->count == 0)
             return TEXT_FAIL(&reader->text, "no ENDATA: the file was cut short");
-        Part opened = text_choose(card->field[0], PARTS);
+        TimeSection opened = text_choose(card->field[0], PARTS);
         if (opened > part && (card->count == 1 || opened == IN_PERIODS))
             part = opened;
         else if (part != BEFORE_PERIODS)
@@ -115,13 +115,13 @@ static int complete(TimeReader *reader, const char *what, const Names *names, in
 }
 
 /* A free row restricts nothing, and often sums costs of all stages. */
-static void postpone_free_rows(Problem *problem) {
+static void postpone_free_rows(SmpsProblem *problem) {
     for (int i = 0; i < problem->core.program.matrix.rows; i++)
         if (problem->core.row_forms[i].type == 'N')
             problem->row_stage[i] = problem->stage_count - 1;
 }
 
-static int check_staircase(const Problem *problem) {
+static int check_staircase(const SmpsProblem *problem) {
     const Program *core = &problem->core.program;
     for (int j = 0; j < core->matrix.columns; j++)
         for (int k = core->matrix.start[j]; k < core->matrix.start[j + 1]; k++) {
@@ -137,7 +137,7 @@ static int check_staircase(const Problem *problem) {
     return RAVINE_OK;
 }
 
-static int list_members(Problem *problem) {
+static int list_members(SmpsProblem *problem) {
     const Sparse *matrix = &problem->core.program.matrix;
     for (int i = 0; i < matrix->rows; i++)
         problem->row_place[i] = problem->stages[problem->row_stage[i]].row_count++;
@@ -157,7 +157,7 @@ static int list_members(Problem *problem) {
 }
 
 static int read_stages(TimeReader *reader) {
-    Problem *problem = reader->problem;
+    SmpsProblem *problem = reader->problem;
     const Program *core = &problem->core.program;
     for (int i = 0; i < core->matrix.rows; i++)
         problem->row_stage[i] = UNASSIGNED;
@@ -175,7 +175,7 @@ static int read_stages(TimeReader *reader) {
     return list_members(problem);
 }
 
-int smps_read_time(Problem *problem) {
+int smps_read_time(SmpsProblem *problem) {
     const Sparse *matrix = &problem->core.program.matrix;
     problem->row_stage = NEW(int, matrix->rows);
     problem->row_place = NEW(int, matrix->rows);

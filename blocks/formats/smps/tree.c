@@ -9,7 +9,7 @@
 #include <stdlib.h>
 
 /* A factor is known at the first stage that it changes. */
-static int group_factors(Problem *problem) {
+static int group_factors(SmpsProblem *problem) {
     for (int f = 0; f < problem->factor_count; f++)
         problem->factors[f].stage = problem->stage_count - 1;
     for (int k = 0; k < problem->element_count; k++) {
@@ -32,11 +32,11 @@ static int group_factors(Problem *problem) {
 }
 
 /* A sample always replaces the second stage's outcomes, and a later stage's if they are more. */
-static int count_outcomes(Problem *problem, int t) {
+static int count_outcomes(SmpsProblem *problem, int t) {
     Stage *stage = &problem->stages[t];
     double count = 1, digits = 0;
     for (int k = 0; k < stage->factor_count; k++) {
-        const Factor *factor = &problem->factors[stage->factors[k]];
+        const RandomFactor *factor = &problem->factors[stage->factors[k]];
         if (factor->law != LAW_DISCRETE && problem->sample_size == 0)
             return FAIL(problem->context, RAVINE_BAD_INPUT,
                         "%s:%lld: a continuous distribution has too many scenarios to list; draw "
@@ -56,7 +56,7 @@ static int count_outcomes(Problem *problem, int t) {
     return RAVINE_OK;
 }
 
-static void branch_fully(Problem *problem) {
+static void branch_fully(SmpsProblem *problem) {
     Node *nodes = problem->nodes;
     nodes[0] = (Node){.stage = 1, .parent = -1, .weight = 1};
     for (int parent = 0, count = 1; count < problem->subtrees->node_count; parent++) {
@@ -67,7 +67,7 @@ static void branch_fully(Problem *problem) {
     }
 }
 
-static int grow_product(Problem *problem) {
+static int grow_product(SmpsProblem *problem) {
     TRY(group_factors(problem));
     double width = 1, node_count = 0;
     for (int t = 1; t < problem->stage_count; t++) {
@@ -95,7 +95,8 @@ typedef struct {
     int *leaf; /* of each scenario, after that of the core's own path (-1 until needed) */
 } Growth;
 
-static int add_path(Problem *problem, Growth *growth, int parent, int from, int to, int scenario) {
+static int add_path(SmpsProblem *problem, Growth *growth, int parent, int from, int to,
+                    int scenario) {
     for (int t = from; t < to; t++) {
         int node = growth->count++;
         growth->nodes[node] = (Node){t, parent, scenario, 0};
@@ -107,7 +108,7 @@ static int add_path(Problem *problem, Growth *growth, int parent, int from, int 
 }
 
 /* The last node that a scenario shares with its parent, or -1. The core's path grows on demand. */
-static int fork_node(Problem *problem, Growth *growth, const Outcome *scenario) {
+static int fork_node(SmpsProblem *problem, Growth *growth, const Realisation *scenario) {
     int *node = &growth->leaf[scenario->parent + 1];
     if (scenario->parent < 0)
         *node = add_path(problem, growth, *node, *node < 0 ? 1 : growth->nodes[*node].stage + 1,
@@ -118,11 +119,11 @@ static int fork_node(Problem *problem, Growth *growth, const Outcome *scenario) 
     return fork;
 }
 
-static void grow_paths(Problem *problem, Growth *growth) {
-    const Factor *factor = &problem->factors[0];
+static void grow_paths(SmpsProblem *problem, Growth *growth) {
+    const RandomFactor *factor = &problem->factors[0];
     growth->leaf[0] = -1;
     for (int s = 0; s < factor->outcome_count; s++) {
-        const Outcome *scenario = &factor->outcomes[s];
+        const Realisation *scenario = &factor->outcomes[s];
         int leaf = add_path(problem, growth, fork_node(problem, growth, scenario), scenario->branch,
                             problem->stage_count, s);
         growth->nodes[leaf].weight = scenario->probability;
@@ -133,7 +134,7 @@ static void grow_paths(Problem *problem, Growth *growth) {
             growth->nodes[node->parent].weight += node->weight;
 }
 
-static void gather_subtrees(Problem *problem, const Growth *growth) {
+static void gather_subtrees(SmpsProblem *problem, const Growth *growth) {
     for (int b = 1; b < problem->subtree_count; b++)
         problem->subtrees[b].first_node =
             problem->subtrees[b - 1].first_node + problem->subtrees[b - 1].node_count;
@@ -152,7 +153,8 @@ static void gather_subtrees(Problem *problem, const Growth *growth) {
     }
 }
 
-static bool same_nodes(const Problem *problem, const Subtree *a, const Subtree *b, bool weights) {
+static bool same_nodes(const SmpsProblem *problem, const Subtree *a, const Subtree *b,
+                       bool weights) {
     const Node *first = problem->nodes + a->first_node, *second = problem->nodes + b->first_node;
     for (int k = 0; k < a->node_count && a->node_count == b->node_count; k++)
         if (first[k].parent != second[k].parent || (weights && first[k].weight != second[k].weight))
@@ -160,7 +162,7 @@ static bool same_nodes(const Problem *problem, const Subtree *a, const Subtree *
     return a->node_count == b->node_count;
 }
 
-static uint64_t hash_nodes(const Problem *problem, const Subtree *subtree, bool weights) {
+static uint64_t hash_nodes(const SmpsProblem *problem, const Subtree *subtree, bool weights) {
     const Node *nodes = problem->nodes + subtree->first_node;
     uint64_t hash = 0;
     for (int k = 0; k < subtree->node_count; k++) {
@@ -171,7 +173,7 @@ static uint64_t hash_nodes(const Problem *problem, const Subtree *subtree, bool 
 }
 
 /* No slot stands for a quadratic term, so there the weights are part of the form. */
-static int match_forms(Problem *problem, int *firsts) {
+static int match_forms(SmpsProblem *problem, int *firsts) {
     bool weights = program_is_quadratic(&problem->core.program);
     Pairs hashes = {0};
     int code = RAVINE_OK;
@@ -193,8 +195,8 @@ static int match_forms(Problem *problem, int *firsts) {
     return code;
 }
 
-static int grow_scenarios(Problem *problem, Arena *arena) {
-    const Factor *factor = &problem->factors[0];
+static int grow_scenarios(SmpsProblem *problem, Arena *arena) {
+    const RandomFactor *factor = &problem->factors[0];
     TRY(smps_check_size(problem));
     ptrdiff_t most = smps_most_nodes(problem);
     Growth growth = {0, ARENA_NEW(arena, Node, most), ARENA_NEW(arena, int, most),
@@ -208,7 +210,7 @@ static int grow_scenarios(Problem *problem, Arena *arena) {
     return match_forms(problem, growth.leaf);
 }
 
-int smps_grow_tree(Problem *problem, int *block_count) {
+int smps_grow_tree(SmpsProblem *problem, int *block_count) {
     Arena arena = {0};
     int code = problem->has_scenarios ? grow_scenarios(problem, &arena) : grow_product(problem);
     arena_free(&arena);

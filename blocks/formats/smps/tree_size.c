@@ -6,7 +6,7 @@
 
 /* Fills below[t] with the rows, columns and entries of a path from stage t to the end, where each
  * node counts at least 1. It has one more item than there are stages, and starts as zeros. */
-static void measure_paths(const Problem *problem, double *below) {
+static void measure_paths(const SmpsProblem *problem, double *below) {
     const Sparse *matrix = &problem->core.program.matrix;
     for (int k = 0; k < sparse_count(matrix); k++)
         below[problem->row_stage[matrix->index[k]]]++;
@@ -17,7 +17,7 @@ static void measure_paths(const Problem *problem, double *below) {
             below[t + 1] + 1 + problem->stages[t].row_count + problem->stages[t].column_count;
 }
 
-static double product_size(const Problem *problem, const double *below) {
+static double product_size(const SmpsProblem *problem, const double *below) {
     double width = 1, size = 0;
     for (int t = 1; t < problem->stage_count; t++) {
         width *= t > 1 ? problem->stages[t].outcome_count : 1;
@@ -28,11 +28,11 @@ static double product_size(const Problem *problem, const double *below) {
 
 /* The size of the largest subtree. A subtree goes by the scenario that opens it, counted from 1,
  * and 0 is that of the core's own path. */
-static double scenarios_size(const Factor *factor, const double *below, int *subtree,
+static double scenarios_size(const RandomFactor *factor, const double *below, int *subtree,
                              double *size) {
     double largest = 0;
     for (int s = 1, core_end = 1; s <= factor->outcome_count; s++) {
-        const Outcome *scenario = &factor->outcomes[s - 1];
+        const Realisation *scenario = &factor->outcomes[s - 1];
         subtree[s] = scenario->branch > 1 ? subtree[scenario->parent + 1] : s;
         size[subtree[s]] += below[scenario->branch];
         if (scenario->parent < 0 && scenario->branch > core_end) {
@@ -44,14 +44,14 @@ static double scenarios_size(const Factor *factor, const double *below, int *sub
     return largest;
 }
 
-ptrdiff_t smps_most_nodes(const Problem *problem) {
+ptrdiff_t smps_most_nodes(const SmpsProblem *problem) {
     ptrdiff_t most = problem->stage_count;
     for (int s = 0; s < problem->factors->outcome_count; s++)
         most += problem->stage_count - problem->factors->outcomes[s].branch;
     return most;
 }
 
-static int check_with(const Problem *problem, Arena *arena) {
+static int check_with(const SmpsProblem *problem, Arena *arena) {
     int scenarios = problem->has_scenarios ? problem->factors->outcome_count : 0;
     double *below = ARENA_NEW(arena, double, problem->stage_count + 1);
     double *size = ARENA_NEW(arena, double, (ptrdiff_t)scenarios + 1);
@@ -74,7 +74,7 @@ static int check_with(const Problem *problem, Arena *arena) {
     return RAVINE_OK;
 }
 
-int smps_check_size(const Problem *problem) {
+int smps_check_size(const SmpsProblem *problem) {
     Arena arena = {0};
     int code = problem->stage_count > 2 ? check_with(problem, &arena) : RAVINE_OK;
     arena_free(&arena);

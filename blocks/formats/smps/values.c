@@ -11,7 +11,7 @@ typedef struct {
     Random random;
 } Chooser;
 
-static Chooser chooser_open(const Problem *problem, int stage, int outcome) {
+static Chooser chooser_open(const SmpsProblem *problem, int stage, int outcome) {
     uint64_t stream = (uint64_t)(stage - 1) << 32 | (uint64_t)outcome;
     return (Chooser){problem->stages[stage].sampled, outcome,
                      random_stream((uint64_t)problem->seed, stream)};
@@ -33,7 +33,7 @@ static int draw(Random *random, const void *items, size_t stride, size_t offset,
 }
 
 /* *shift is what a continuous factor adds to its one outcome. */
-static const Outcome *choose(Chooser *chooser, const Factor *factor, double *shift) {
+static const Realisation *choose(Chooser *chooser, const RandomFactor *factor, double *shift) {
     *shift = 0;
     if (factor->law != LAW_DISCRETE) {
         *shift = factor->spread * (factor->law == LAW_NORMAL ? random_normal(&chooser->random)
@@ -41,14 +41,14 @@ static const Outcome *choose(Chooser *chooser, const Factor *factor, double *shi
         return factor->outcomes;
     }
     if (chooser->sampled)
-        return &factor->outcomes[draw(&chooser->random, factor->outcomes, sizeof(Outcome),
-                                      offsetof(Outcome, cumulative), factor->outcome_count)];
+        return &factor->outcomes[draw(&chooser->random, factor->outcomes, sizeof(Realisation),
+                                      offsetof(Realisation, cumulative), factor->outcome_count)];
     int digit = chooser->rest % factor->outcome_count;
     chooser->rest /= factor->outcome_count;
     return &factor->outcomes[chooser->rest % 2 == 0 ? digit : factor->outcome_count - 1 - digit];
 }
 
-double smps_outcome_probability(const Problem *problem, int stage, int outcome) {
+double smps_outcome_probability(const SmpsProblem *problem, int stage, int outcome) {
     const Stage *own = &problem->stages[stage];
     if (own->sampled)
         return 1.0 / own->outcome_count;
@@ -59,7 +59,7 @@ double smps_outcome_probability(const Problem *problem, int stage, int outcome) 
     return probability;
 }
 
-const Subtree *smps_block_subtree(const Problem *problem, int index) {
+const Subtree *smps_block_subtree(const SmpsProblem *problem, int index) {
     if (!problem->has_scenarios || problem->sample_size == 0)
         return &problem->subtrees[problem->has_scenarios ? index : 0];
     Random random = random_stream((uint64_t)problem->seed, (uint64_t)index);
@@ -67,15 +67,15 @@ const Subtree *smps_block_subtree(const Problem *problem, int index) {
                                    offsetof(Subtree, cumulative), problem->subtree_count)];
 }
 
-double smps_block_weight(const Problem *problem, int index) {
+double smps_block_weight(const SmpsProblem *problem, int index) {
     if (problem->sample_size > 0)
         return 1.0 / problem->sample_size;
     return problem->has_scenarios ? problem->subtrees[index].probability
                                   : smps_outcome_probability(problem, 1, index);
 }
 
-static void write_outcome(const Problem *problem, const Factor *factor, const Outcome *outcome,
-                          double shift, int stage, double *values) {
+static void write_outcome(const SmpsProblem *problem, const RandomFactor *factor,
+                          const Realisation *outcome, double shift, int stage, double *values) {
     for (int k = 0; k < outcome->length; k++) {
         const Element *element = &problem->elements[factor->elements[k]];
         if (element->slot >= 0 && element->stage == stage)
@@ -84,15 +84,15 @@ static void write_outcome(const Problem *problem, const Factor *factor, const Ou
 }
 
 /* A node takes values from the factors of its own stage and of those above it. */
-static void write_product(const Problem *problem, const Node *nodes, int node, int index,
+static void write_product(const SmpsProblem *problem, const Node *nodes, int node, int index,
                           double *values) {
     for (int above = node; above >= 0; above = nodes[above].parent) {
         int t = nodes[above].stage;
         Chooser chooser = chooser_open(problem, t, t == 1 ? index : nodes[above].outcome);
         for (int k = 0; k < problem->stages[t].factor_count; k++) {
-            const Factor *factor = &problem->factors[problem->stages[t].factors[k]];
+            const RandomFactor *factor = &problem->factors[problem->stages[t].factors[k]];
             double shift;
-            const Outcome *outcome = choose(&chooser, factor, &shift);
+            const Realisation *outcome = choose(&chooser, factor, &shift);
             write_outcome(problem, factor, outcome, shift, nodes[node].stage, values);
         }
     }
@@ -111,7 +111,7 @@ static void finish_node(const Stage *stage, double weight, double *values) {
 }
 
 void smps_fill(const void *state, int index, double *values) {
-    const Problem *problem = state;
+    const SmpsProblem *problem = state;
     const Subtree *subtree = smps_block_subtree(problem, index);
     const Node *nodes = problem->nodes + subtree->first_node;
     for (int n = 0; n < subtree->node_count; n++) {

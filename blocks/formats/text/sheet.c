@@ -64,9 +64,9 @@ typedef struct {
     SheetTest *test;
     const void *data;
     Bytes record, above, scratch;
-} Loader;
+} HeadingSearch;
 
-static int split_bytes(Sheet *sheet, Loader *loader, const Bytes *record, SheetRow *row,
+static int split_bytes(Sheet *sheet, HeadingSearch *loader, const Bytes *record, SheetRow *row,
                        bool *open) {
     bytes_clear(&loader->scratch);
     char *cell = bytes_extend(&loader->scratch, record->size);
@@ -75,7 +75,7 @@ static int split_bytes(Sheet *sheet, Loader *loader, const Bytes *record, SheetR
     return split(sheet, (const char *)record->data, cell, row, open);
 }
 
-static void keep_as_above(Sheet *sheet, Loader *loader, long long line) {
+static void keep_as_above(Sheet *sheet, HeadingSearch *loader, long long line) {
     const char *record = (const char *)loader->record.data;
     if (!record[strspn(record, ",;\t| \"")])
         return;
@@ -85,7 +85,7 @@ static void keep_as_above(Sheet *sheet, Loader *loader, long long line) {
 }
 
 /* Tries each separator, and leaves `row` empty unless one makes the record pass the test. */
-static int try_heading(Sheet *sheet, Loader *loader, SheetRow *row, bool *any_open) {
+static int try_heading(Sheet *sheet, HeadingSearch *loader, SheetRow *row, bool *any_open) {
     *any_open = false;
     for (const char *separator = SEPARATORS; *separator; separator++) {
         bool open;
@@ -109,7 +109,7 @@ static int try_heading(Sheet *sheet, Loader *loader, SheetRow *row, bool *any_op
 }
 
 /* A record is one line, or several where a quoted cell holds a line break. */
-static int read_records(Sheet *sheet, Loader *loader) {
+static int read_records(Sheet *sheet, HeadingSearch *loader) {
     enum { MOST_LINES = 100 };
     Bytes *record = &loader->record;
     SheetRow row = {0};
@@ -154,7 +154,7 @@ void sheet_find_mark(Sheet *sheet, int first_row, int first_column) {
 
 int sheet_read(Text *text, SheetTest *test, const void *data, Sheet *sheet) {
     *sheet = (Sheet){.text = text_take(text)};
-    Loader loader = {.test = test, .data = data};
+    HeadingSearch loader = {.test = test, .data = data};
     int code = read_records(sheet, &loader);
     bytes_free(&loader.record);
     bytes_free(&loader.above);

@@ -10,11 +10,11 @@ enum { GROUP = 3 };
 
 typedef struct {
     const char *from, *to;
-} Spelling;
+} Respelling;
 
 /* Currency signs go, the minus sign is made plain, and any kind of space or apostrophe becomes _.
  */
-static const Spelling SPELLINGS[] = {
+static const Respelling SPELLINGS[] = {
     {"$", ""},         {"\xE2\x82\xAC", ""},  {"\xC2\xA3", ""}, {"\xE2\x88\x92", "-"}, {" ", "_"},
     {"\xC2\xA0", "_"}, {"\xE2\x80\xAF", "_"}, {"'", "_"},       {"\xE2\x80\x99", "_"}};
 

@@ -18,7 +18,7 @@ enum {
     SIZE_LIMIT_GB = 64
 };
 
-typedef enum { UNITS_UNKNOWN, UNITS_BYTES, UNITS_LITTLE_ENDIAN, UNITS_BIG_ENDIAN } Units;
+typedef enum { UNITS_UNKNOWN, UNITS_BYTES, UNITS_LITTLE_ENDIAN, UNITS_BIG_ENDIAN } CodeUnits;
 
 struct Stream {
     Context *context;
@@ -27,7 +27,7 @@ struct Stream {
     Member *member;
     Transfer transfer; /* its input serves a plain file too */
     long long stored_bytes, unpacked_bytes;
-    Units units;
+    CodeUnits units;
     unsigned high_surrogate;
     unsigned char stored[PIECE], wide[PIECE];
 };
@@ -151,7 +151,7 @@ int utf8_encode(unsigned code_point, char *out) {
 }
 
 /* Without a byte-order mark, UTF-16 shows in the zero half of its first, ASCII, character. */
-static Units detect_units(const unsigned char *start, size_t count) {
+static CodeUnits detect_units(const unsigned char *start, size_t count) {
     if (count < 2)
         return UNITS_BYTES;
     if ((start[0] == 0xFF && start[1] == 0xFE) || (start[0] != 0 && start[1] == 0))

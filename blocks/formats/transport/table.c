@@ -25,23 +25,23 @@ typedef struct {
     TransportTable *table;
     TransportLayout layout;
     bool *seen; /* the suppliers of the present table of bounds */
-} Reader;
+} TableReader;
 
-static const char *label(const Reader *reader) {
+static const char *label(const TableReader *reader) {
     return sheet_cell(&reader->sheet, reader->layout.names);
 }
 
-static const char *cell(const Reader *reader, int consumer) {
+static const char *cell(const TableReader *reader, int consumer) {
     return sheet_cell(&reader->sheet, reader->layout.consumer[consumer]);
 }
 
-static const char *supply_cell(const Reader *reader) {
+static const char *supply_cell(const TableReader *reader) {
     return sheet_cell(&reader->sheet, reader->layout.supply);
 }
 
 /* Notes may follow the supply, but a number under no title is a sign that the cells have moved, as
  * an unquoted decimal comma makes them. */
-static int enter_row(Reader *reader, int row) {
+static int enter_row(TableReader *reader, int row) {
     Sheet *sheet = &reader->sheet;
     const TransportLayout *layout = &reader->layout;
     sheet_enter(sheet, row);
@@ -54,7 +54,7 @@ static int enter_row(Reader *reader, int row) {
 }
 
 /* The cells between the name and the supply that are not empty, and the first of them. */
-static int count_filled(const Reader *reader, const char **first) {
+static int count_filled(const TableReader *reader, const char **first) {
     int count = 0;
     for (int column = reader->layout.supply - 1; column > reader->layout.names; column--)
         if (*sheet_cell(&reader->sheet, column)) {
@@ -64,15 +64,15 @@ static int count_filled(const Reader *reader, const char **first) {
     return count;
 }
 
-static int read_number(const Reader *reader, const char *field, bool is_bound, double *value) {
+static int read_number(const TableReader *reader, const char *field, bool is_bound, double *value) {
     char plain[SHEET_NUMBER_SIZE];
     TRY(sheet_plain_number(&reader->sheet, field, plain));
     return (is_bound ? text_bound : text_coefficient)(&reader->sheet.text, plain, value);
 }
 
 /* A supply or a demand. */
-static int read_amount(const Reader *reader, const char *field, const char *what, const char *name,
-                       int row) {
+static int read_amount(const TableReader *reader, const char *field, const char *what,
+                       const char *name, int row) {
     Program *program = &reader->table->program;
     if (!*field)
         return TEXT_FAIL(&reader->sheet.text, "\"%.200s\" has no %s", name, what);
@@ -85,7 +85,7 @@ static int read_amount(const Reader *reader, const char *field, const char *what
 
 /* Also makes sure that the file has a cell for every route, before there is a program of that size.
  */
-static int read_suppliers(Reader *reader) {
+static int read_suppliers(TableReader *reader) {
     TransportTable *table = reader->table;
     const TransportLayout *layout = &reader->layout;
     const Text *text = &reader->sheet.text;
@@ -120,7 +120,7 @@ static int create_program(Context *context, TransportTable *table) {
     return RAVINE_OK;
 }
 
-static int read_costs(Reader *reader, int supplier) {
+static int read_costs(TableReader *reader, int supplier) {
     TransportTable *table = reader->table;
     int consumers = table->consumers.count;
     sheet_enter(&reader->sheet, reader->layout.first_supplier + supplier);
@@ -145,7 +145,7 @@ static double total(int count, const double *amounts) {
 }
 
 /* The corner under the supplies may hold anything, such as the total. */
-static int read_demands(Reader *reader) {
+static int read_demands(TableReader *reader) {
     TransportTable *table = reader->table;
     int suppliers = table->suppliers.count, consumers = table->consumers.count;
     double *demands = table->program.row_lower + suppliers;
@@ -166,7 +166,7 @@ static int read_demands(Reader *reader) {
 }
 
 /* Each bound only narrows a route, so one that is closed stays so. */
-static int narrow(Reader *reader, bool is_upper, int route, double bound) {
+static int narrow(TableReader *reader, bool is_upper, int route, double bound) {
     const TransportTable *table = reader->table;
     double *lower = &table->program.lower[route], *upper = &table->program.upper[route];
     if (bound < 0)
@@ -183,7 +183,7 @@ static int narrow(Reader *reader, bool is_upper, int route, double bound) {
 }
 
 /* The title stands alone, or with the heading again, or with one bound for all routes. */
-static int read_bound_title(Reader *reader, bool is_upper) {
+static int read_bound_title(TableReader *reader, bool is_upper) {
     const TransportTable *table = reader->table;
     const char *first = "";
     int cells = count_filled(reader, &first), consumers = table->consumers.count, same = 0;
@@ -202,7 +202,7 @@ static int read_bound_title(Reader *reader, bool is_upper) {
 }
 
 /* Whether a number stands in a spacer, as in a table of bounds that was typed without one. */
-static bool has_stray_bound(const Reader *reader) {
+static bool has_stray_bound(const TableReader *reader) {
     const TransportLayout *layout = &reader->layout;
     for (int column = layout->names + 1, j = 0; column < layout->supply; column++) {
         if (j < reader->table->consumers.count && column == layout->consumer[j])
@@ -214,13 +214,13 @@ static bool has_stray_bound(const Reader *reader) {
 }
 
 /* One cell, or the totals of the columns. */
-static bool is_note(const Reader *reader) {
+static bool is_note(const TableReader *reader) {
     const char *first;
     return (count_filled(reader, &first) == 0 && !*supply_cell(reader)) ||
            text_choose(label(reader), (const char *const[]){"total", "totals", "sum", NULL}) >= 0;
 }
 
-static int read_bound_row(Reader *reader, bool is_upper, int supplier) {
+static int read_bound_row(TableReader *reader, bool is_upper, int supplier) {
     int consumers = reader->table->consumers.count;
     if (reader->seen[supplier])
         return TEXT_FAIL(&reader->sheet.text, "\"%.200s\" has two rows of bounds", label(reader));
@@ -237,7 +237,7 @@ static int read_bound_row(Reader *reader, bool is_upper, int supplier) {
     return RAVINE_OK;
 }
 
-static int read_bounds(Reader *reader) {
+static int read_bounds(TableReader *reader) {
     const TransportTable *table = reader->table;
     Text *text = &reader->sheet.text;
     for (int row = reader->layout.demand + 1, title = -1; row < reader->sheet.row_count; row++) {
@@ -258,7 +258,7 @@ static int read_bounds(Reader *reader) {
     return RAVINE_OK;
 }
 
-static int read_table(Reader *reader) {
+static int read_table(TableReader *reader) {
     Sheet *sheet = &reader->sheet;
     TransportTable *table = reader->table;
     sheet_find_mark(sheet, 1, reader->layout.names + 1);
@@ -277,7 +277,7 @@ static int read_table(Reader *reader) {
 
 int transport_table_read(Context *context, const char *path, TransportTable *table) {
     *table = (TransportTable){0};
-    Reader reader = {.context = context, .table = table};
+    TableReader reader = {.context = context, .table = table};
     int code = layout_read(context, path, &reader.sheet, &reader.layout, &table->consumers);
     if (code == RAVINE_OK)
         code = read_table(&reader);

@@ -20,7 +20,7 @@ typedef struct {
     Listing listing;
     Text structure; /* never opened: it points messages at lines of the structure file */
     int *linking;   /* the master's column for each of the study's variables */
-} Reader;
+} StudyReader;
 
 /* One of the study's MPS files, with its lines of the structure file. */
 typedef struct {
@@ -31,9 +31,9 @@ typedef struct {
     Flat flat;
     Arena arena;
     bool *taken; /* the columns that a coupling has named */
-} Problem;
+} StudyProblem;
 
-static int load_problem(Reader *reader, Problem *problem, bool is_master) {
+static int load_problem(StudyReader *reader, StudyProblem *problem, bool is_master) {
     Context *context = reader->model->context;
     char file[TEXT_NAME_LIMIT + sizeof ".mps"];
     snprintf(file, sizeof file, "%s.mps", problem->name);
@@ -49,7 +49,8 @@ static int load_problem(Reader *reader, Problem *problem, bool is_master) {
 }
 
 /* The column that a line stands for: by its name, and failing that by its number. */
-static int find_column(Reader *reader, Problem *problem, const Coupling *coupling, int *column) {
+static int find_column(StudyReader *reader, StudyProblem *problem, const Coupling *coupling,
+                       int *column) {
     const Names *names = &problem->flat.program.column_names;
     const char *variable = names_get(&reader->study.variables, coupling->variable);
     Text *structure = &reader->structure;
@@ -74,7 +75,7 @@ static int find_column(Reader *reader, Problem *problem, const Coupling *couplin
 }
 
 /* A variable that has no line for the master may still be the name of one of its columns. */
-static int link_unlisted(Reader *reader, Problem *master) {
+static int link_unlisted(StudyReader *reader, StudyProblem *master) {
     const Study *study = &reader->study;
     for (int k = master->coupling_count; k < study->coupling_count; k++) {
         int variable = study->couplings[k].variable;
@@ -91,7 +92,7 @@ static int link_unlisted(Reader *reader, Problem *master) {
 }
 
 /* A study's files all have the same names, so the model takes that of its folder. */
-static int name_model(Reader *reader, Problem *master) {
+static int name_model(StudyReader *reader, StudyProblem *master) {
     char *folder = realpath(master->path, NULL);
     if (folder) {
         *strrchr(folder, '/') = '\0';
@@ -104,7 +105,7 @@ static int name_model(Reader *reader, Problem *master) {
     return flat_begin_model(&master->flat, master->path, reader->model);
 }
 
-static int build_master(Reader *reader, Problem *master) {
+static int build_master(StudyReader *reader, StudyProblem *master) {
     reader->linking = NEW(int, reader->study.variables.count);
     if (!reader->linking)
         return FAIL_MEMORY(reader->model->context);
@@ -125,22 +126,22 @@ static int build_master(Reader *reader, Problem *master) {
 
 typedef struct {
     int variable, column;
-} Copy;
+} CandidateCopy;
 
 static int compare_copies(const void *a, const void *b) {
-    return ((const Copy *)a)->variable - ((const Copy *)b)->variable;
+    return ((const CandidateCopy *)a)->variable - ((const CandidateCopy *)b)->variable;
 }
 
 /* Puts the copies of linking variables first, in the master's order. */
-static int order_columns(Reader *reader, Problem *problem, int *link, int *columns) {
+static int order_columns(StudyReader *reader, StudyProblem *problem, int *link, int *columns) {
     int count = problem->coupling_count;
-    Copy *copies = ARENA_NEW(&problem->arena, Copy, count);
+    CandidateCopy *copies = ARENA_NEW(&problem->arena, CandidateCopy, count);
     TRY(arena_check(reader->model->context, &problem->arena));
     for (int k = 0; k < count; k++) {
         copies[k].variable = reader->linking[problem->couplings[k].variable];
         TRY(find_column(reader, problem, &problem->couplings[k], &copies[k].column));
     }
-    qsort(copies, (size_t)count, sizeof(Copy), compare_copies);
+    qsort(copies, (size_t)count, sizeof(CandidateCopy), compare_copies);
     for (int k = 0; k < count; k++) {
         link[k] = copies[k].variable;
         columns[k] = copies[k].column;
@@ -151,7 +152,7 @@ static int order_columns(Reader *reader, Problem *problem, int *link, int *colum
     return RAVINE_OK;
 }
 
-static int build_shape(Reader *reader, Problem *problem, Shape *shape) {
+static int build_shape(StudyReader *reader, StudyProblem *problem, Shape *shape) {
     const Program *program = &problem->flat.program;
     int row_count = program->matrix.rows, column_count = program->matrix.columns;
     int *rows = ARENA_NEW(&problem->arena, int, row_count);
@@ -172,7 +173,7 @@ static int build_shape(Reader *reader, Problem *problem, Shape *shape) {
     return code;
 }
 
-static int build_block(Reader *reader, Problem *problem, int index) {
+static int build_block(StudyReader *reader, StudyProblem *problem, int index) {
     Model *model = reader->model;
     if (problem->flat.maximize != model->maximize)
         return TEXT_FAIL(&reader->structure, "%s and the master have opposite senses",
@@ -186,10 +187,10 @@ static int build_block(Reader *reader, Problem *problem, int index) {
     return model_add_block(model, &block);
 }
 
-static int read_problem(Reader *reader, int number, int first, int end) {
-    Problem problem = {.name = names_get(&reader->study.problems, number),
-                       .couplings = reader->study.couplings + first,
-                       .coupling_count = end - first};
+static int read_problem(StudyReader *reader, int number, int first, int end) {
+    StudyProblem problem = {.name = names_get(&reader->study.problems, number),
+                            .couplings = reader->study.couplings + first,
+                            .coupling_count = end - first};
     int code = load_problem(reader, &problem, number == 0);
     if (code == RAVINE_OK)
         code = number == 0 ? build_master(reader, &problem)
@@ -200,7 +201,7 @@ static int read_problem(Reader *reader, int number, int first, int end) {
     return code;
 }
 
-static int read_problems(Reader *reader, Share share) {
+static int read_problems(StudyReader *reader, Share share) {
     const Study *study = &reader->study;
     int blocks = reader->model->block_count = study->problems.count - 1;
     reader->structure = (Text){.context = reader->model->context, .path = study->options.structure};
@@ -216,7 +217,7 @@ static int read_problems(Reader *reader, Share share) {
 }
 
 int read_xpansion(Model *model, const char *path, const Options *options, Share share) {
-    Reader reader = {.model = model, .options = options};
+    StudyReader reader = {.model = model, .options = options};
     int code = study_read(model->context, path, &reader.study);
     if (code == RAVINE_OK)
         code = read_problems(&reader, share);

@@ -5,9 +5,9 @@
 typedef struct {
     int count, first;
     const Names *names;
-} Listing;
+} NameRange;
 
-static Listing list(const Model *model, int part, bool rows) {
+static NameRange list(const Model *model, int part, bool rows) {
     const Builder *builder = model->builder;
     const Program *program = &model->master;
     const Draft *draft = builder ? builder->master.draft : NULL;
@@ -18,27 +18,27 @@ static Listing list(const Model *model, int part, bool rows) {
     } else if (part != RAVINE_MASTER) {
         const Block *block = builder_find_block(model, part);
         if (!block)
-            return (Listing){.count = -1};
+            return (NameRange){.count = -1};
         program = &block->shape->program;
         draft = builder ? builder->shapes[block->shape->position].draft : NULL;
         linked = block->shape->linked;
     }
     if (draft) {
         const Names *names = rows ? &draft->rows.names : &draft->columns.names;
-        return (Listing){names->count, 0, names};
+        return (NameRange){names->count, 0, names};
     }
     if (rows)
-        return (Listing){program->matrix.rows, 0, &program->row_names};
-    return (Listing){program->matrix.columns - linked, linked, &program->column_names};
+        return (NameRange){program->matrix.rows, 0, &program->row_names};
+    return (NameRange){program->matrix.columns - linked, linked, &program->column_names};
 }
 
-static const char *name_in(Listing listing, int position) {
+static const char *name_in(NameRange listing, int position) {
     if (position < 0 || position >= listing.count || listing.names->count == 0)
         return NULL;
     return names_get(listing.names, listing.first + position);
 }
 
-static int find_in(Listing listing, const char *name) {
+static int find_in(NameRange listing, const char *name) {
     int position = name && listing.count > 0 ? names_find(listing.names, name) : -1;
     return position >= listing.first ? position - listing.first : -1;
 }

@@ -185,7 +185,7 @@ static int take_step(Bundle *bundle, bool descends, bool raised) {
 }
 
 int bundle_advance(Bundle *bundle) {
-    Standing before = bundle_standing(bundle);
+    Milestone before = bundle_standing(bundle);
     double decrease = bundle->trial.decrease, tolerance = bundle->aim->tolerance(bundle);
     bool exact = decrease <= tolerance || bundle->idle_steps > 0 ||
                  penalty_is_in_doubt(&bundle->penalty, bundle->centre.at, decrease);

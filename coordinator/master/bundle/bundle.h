@@ -95,10 +95,10 @@ bool bundle_is_feasible(const Bundle *bundle, const Point *point);
 typedef struct {
     double value, best, bound;
     int raises;
-} Standing;
+} Milestone;
 
-Standing bundle_standing(const Bundle *bundle);
-void bundle_watch_for_stall(Bundle *bundle, Standing before);
+Milestone bundle_standing(const Bundle *bundle);
+void bundle_watch_for_stall(Bundle *bundle, Milestone before);
 
 /* Sets the state if the aim is reached, and returns whether the method still runs. */
 bool bundle_goes_on(Bundle *bundle);

@@ -11,13 +11,13 @@ bool bundle_is_feasible(const Bundle *bundle, const Point *point) {
                             at.penalty_term <= bundle->aim->tolerance(bundle) / 2);
 }
 
-Standing bundle_standing(const Bundle *bundle) {
-    return (Standing){bundle->centre.at.value, bundle->best.at.value, bundle->bound.value,
-                      bundle->penalty.raises};
+Milestone bundle_standing(const Bundle *bundle) {
+    return (Milestone){bundle->centre.at.value, bundle->best.at.value, bundle->bound.value,
+                       bundle->penalty.raises};
 }
 
-void bundle_watch_for_stall(Bundle *bundle, Standing before) {
-    Standing now = bundle_standing(bundle);
+void bundle_watch_for_stall(Bundle *bundle, Milestone before) {
+    Milestone now = bundle_standing(bundle);
     int n = bundle->master->n;
     double little = LEAST_GAIN * bundle->aim->tolerance(bundle);
     bool gained = now.raises > before.raises || now.value < before.value - little ||

@@ -17,49 +17,48 @@ typedef struct {
     double record_at_window;
     double farthest;
     int raises;
-} Descent;
+} DirectRun;
 
 static int evaluate(void *data, const double *z, double *value, double *subgradient) {
-    Descent *descent = data;
-    Bundle *bundle = descent->bundle;
+    DirectRun *run = data;
+    Bundle *bundle = run->bundle;
     int n = bundle->master->n;
     TRY(bundle_evaluate(bundle, z, INFINITY, 0));
     if (bundle->state != BUNDLE_RUNNING || bundle->last.at.value == INFINITY)
         return RUN_ENDED;
     vector_copy(n, bundle->evaluation.gradient, subgradient);
-    *value =
-        bundle->last.at.value + descent->steepness * region_excess(&bundle->master->region, z,
-                                                                   descent->steepness, subgradient);
-    if (*value < descent->record) {
-        descent->record = *value;
-        descent->penalty_at_record = bundle->last.at.penalty_term;
+    *value = bundle->last.at.value + run->steepness * region_excess(&bundle->master->region, z,
+                                                                    run->steepness, subgradient);
+    if (*value < run->record) {
+        run->record = *value;
+        run->penalty_at_record = bundle->last.at.penalty_term;
     }
     TRY(bundle_review_step(bundle, NULL, 0));
-    bool far = vector_norm(n, z) > descent->farthest;
-    return far || bundle->penalty.raises > descent->raises ? RUN_ENDED : RAVINE_OK;
+    bool far = vector_norm(n, z) > run->farthest;
+    return far || bundle->penalty.raises > run->raises ? RUN_ENDED : RAVINE_OK;
 }
 
 /* Near the minimum of the penalised function only a raise can make the point feasible. */
 static bool has_converged(void *data, int iteration, const double *best, double best_value) {
     (void)best;
-    Descent *descent = data;
-    if (iteration % descent->window != 0)
+    DirectRun *run = data;
+    if (iteration % run->window != 0)
         return false;
-    double gain = descent->record_at_window - best_value;
-    double tolerance = descent->bundle->aim->tolerance(descent->bundle);
-    descent->record_at_window = best_value;
-    return gain > 0 && gain <= DIRECT_GAIN * larger(tolerance, descent->penalty_at_record);
+    double gain = run->record_at_window - best_value;
+    double tolerance = run->bundle->aim->tolerance(run->bundle);
+    run->record_at_window = best_value;
+    return gain > 0 && gain <= DIRECT_GAIN * larger(tolerance, run->penalty_at_record);
 }
 
-static int run_minimizer(Descent *descent, Face *face) {
-    Bundle *bundle = descent->bundle;
+static int run_minimizer(DirectRun *run, Face *face) {
+    Bundle *bundle = run->bundle;
     MasterProblem *master = bundle->master;
     TRY(face_create(&master->region, NULL, face));
     TRY(face_find_basis(face));
-    descent->window = face->size + (int)LEAST_WINDOW / 2;
-    Oracle oracle = {master->n, evaluate, NULL, has_converged, descent};
+    run->window = face->size + (int)LEAST_WINDOW / 2;
+    Oracle oracle = {master->n, evaluate, NULL, has_converged, run};
     MinimizerSettings settings = minimizer_defaults();
-    settings.iteration_limit = (int)DIRECT_WINDOWS * descent->window;
+    settings.iteration_limit = (int)DIRECT_WINDOWS * run->window;
     settings.first_step = bundle->proximal.length;
     settings.basis = face->basis;
     settings.basis_size = face->size;
@@ -74,14 +73,14 @@ static int descend(Bundle *bundle) {
     MasterProblem *master = bundle->master;
     SolverMemory *memory = &bundle->memory;
     double slope = larger(memory->first_slope, vector_norm(master->n, bundle->evaluation.gradient));
-    Descent descent = {.bundle = bundle,
-                       .steepness = memory->steepness * slope,
-                       .record = INFINITY,
-                       .record_at_window = bundle->centre.at.value,
-                       .farthest = DIRECT_WAY * larger(vector_norm(master->n, bundle->centre.z), 1),
-                       .raises = bundle->penalty.raises};
+    DirectRun run = {.bundle = bundle,
+                     .steepness = memory->steepness * slope,
+                     .record = INFINITY,
+                     .record_at_window = bundle->centre.at.value,
+                     .farthest = DIRECT_WAY * larger(vector_norm(master->n, bundle->centre.z), 1),
+                     .raises = bundle->penalty.raises};
     Face face;
-    int code = run_minimizer(&descent, &face);
+    int code = run_minimizer(&run, &face);
     face_free(&face);
     TRY(code);
     ProjectionStatus status;
@@ -90,7 +89,7 @@ static int descend(Bundle *bundle) {
         return RAVINE_OK;
     Valuation before = bundle->centre.at;
     TRY(bundle_evaluate(bundle, bundle->trial.z, INFINITY, 0));
-    if (bundle->last.at.value > descent.record + bundle->aim->tolerance(bundle))
+    if (bundle->last.at.value > run.record + bundle->aim->tolerance(bundle))
         memory->steepness = smaller(memory->steepness * STEEPER, MOST_STEEPNESS);
     if (bundle->last.at.value >= before.value || bundle->state != BUNDLE_RUNNING)
         return RAVINE_OK;

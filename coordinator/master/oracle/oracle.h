@@ -22,7 +22,7 @@ typedef enum {
     OUTCOME_STOPPED, /* by a limit or a request */
     OUTCOME_EMPTY_BLOCK,
     OUTCOME_UNBOUNDED_BLOCK
-} Outcome;
+} SweepOutcome;
 
 typedef struct {
     const double *z;
@@ -33,7 +33,7 @@ typedef struct {
 } OracleRequest;
 
 typedef struct {
-    Outcome outcome;
+    SweepOutcome outcome;
     Valuation at;
     double *gradient; /* the caller's; the new cuts' slopes are added to it */
     int new_cuts;

@@ -77,7 +77,7 @@ static int sweep_in_two_parts(Worker *worker, SweepRequest *request, Intake *int
     return RAVINE_OK;
 }
 
-static Outcome outcome_of(const Context *context, const SweepTotals *totals) {
+static SweepOutcome outcome_of(const Context *context, const SweepTotals *totals) {
     if (totals->empty + totals->unbounded > 0)
         return totals->empty > 0 ? OUTCOME_EMPTY_BLOCK : OUTCOME_UNBOUNDED_BLOCK;
     if (!totals->cut_short && totals->failed == 0 && isfinite(totals->cost + totals->penalty_term))

@@ -1,3 +1,4 @@
+/* How a file's format is told from its content. */
 #include "blocks/formats/read.h"
 #include "tests/blocks/formats/reading.h"
 

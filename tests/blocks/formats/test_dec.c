@@ -1,3 +1,4 @@
+/* Reading and writing .dec files. */
 #include "blocks/formats/dec.h"
 #include "blocks/formats/read.h"
 #include "tests/blocks/formats/reading.h"

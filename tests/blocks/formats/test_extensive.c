@@ -1,3 +1,4 @@
+/* The extensive form, written and read back. */
 #include "blocks/formats/program/mps.h"
 #include "ravine/ravine.h"
 #include "tests/blocks/formats/reading.h"

@@ -1,3 +1,4 @@
+/* The reader of LP files. */
 #include "blocks/formats/program/lp.h"
 #include "tests/blocks/formats/reading.h"
 

@@ -1,3 +1,4 @@
+/* The reader of MPS files. */
 #include "blocks/formats/program/mps.h"
 #include "blocks/formats/text/text.h"
 #include "tests/blocks/formats/reading.h"

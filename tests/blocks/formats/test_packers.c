@@ -1,3 +1,4 @@
+/* Compressed files, whole and damaged. */
 #include "blocks/formats/text/text.h"
 #include "core/base/random.h"
 #include "tests/blocks/formats/reading.h"

@@ -1,3 +1,4 @@
+/* The reader of SMPS files, and its samples. */
 #include "blocks/formats/extensive.h"
 #include "blocks/formats/program/mps.h"
 #include "blocks/formats/read.h"

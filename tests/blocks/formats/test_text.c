@@ -1,3 +1,4 @@
+/* Lines and encodings of text files. */
 #include "blocks/formats/text/paths.h"
 #include "blocks/formats/text/text.h"
 #include "core/base/random.h"

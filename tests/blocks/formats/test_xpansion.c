@@ -1,3 +1,4 @@
+/* The reader of Antares-Xpansion studies. */
 #include "blocks/formats/read.h"
 #include "tests/blocks/formats/reading.h"
 

@@ -1,3 +1,4 @@
+/* Finding blocks in a flat program. */
 #include "blocks/model/detect.h"
 #include "blocks/model/split.h"
 #include "tests/support/planted.h"

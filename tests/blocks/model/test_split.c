@@ -1,3 +1,4 @@
+/* Splitting a flat program into blocks. */
 #include "blocks/model/split.h"
 #include "core/base/random.h"
 #include "core/project/convexity.h"

@@ -1,3 +1,4 @@
+/* Blocks packed for another rank, and unpacked. */
 #include "blocks/model/split.h"
 #include "blocks/model/transfer.h"
 #include "core/base/memory.h"

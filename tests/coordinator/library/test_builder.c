@@ -1,3 +1,4 @@
+/* Building a model through the public functions. */
 #include "tests/coordinator/library/solving.h"
 #include "tests/support/files.h"
 

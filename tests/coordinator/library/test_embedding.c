@@ -1,3 +1,4 @@
+/* The solver as a program that embeds it uses it. */
 #include "tests/coordinator/library/solving.h"
 #include "tests/support/mixed.h"
 

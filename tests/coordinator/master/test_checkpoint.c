@@ -1,3 +1,4 @@
+/* Checkpoints: stored samples, resumed runs and damaged files. */
 #include "core/base/bytes.h"
 #include "core/base/random.h"
 #include "tests/support/files.h"

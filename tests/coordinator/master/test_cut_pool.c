@@ -1,3 +1,4 @@
+/* The pool of cuts on its own. */
 #include "coordinator/master/cuts/cut_pool.h"
 
 #include <criterion/criterion.h>

@@ -1,3 +1,4 @@
+/* Whole runs of the master under each of its options. */
 #include "coordinator/handle/handle.h"
 #include "tests/support/newsvendor.h"
 

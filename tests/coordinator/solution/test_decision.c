@@ -1,3 +1,4 @@
+/* Reading linking values from users' files. */
 #include "coordinator/solution/solution.h"
 #include "ravine/ravine.h"
 #include "tests/support/files.h"

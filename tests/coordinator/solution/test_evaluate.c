@@ -1,3 +1,4 @@
+/* The cost of a given decision. */
 #include "core/base/memory.h"
 #include "tests/support/bakery.h"
 

@@ -1,3 +1,4 @@
+/* Solution files as they are written. */
 #include "coordinator/solution/write.h"
 #include "coordinator/task/solution.h"
 #include "tests/support/bakery.h"

@@ -1,3 +1,4 @@
+/* Choosing the cheaper of two ways by trials. */
 #include "core/base/adaptive_choice.h"
 
 #include <criterion/criterion.h>

@@ -1,3 +1,4 @@
+/* Options: defaults, parsing and errors. */
 #include "core/base/options.h"
 
 #include <criterion/criterion.h>

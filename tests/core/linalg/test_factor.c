@@ -1,3 +1,4 @@
+/* The LU factors of a basis, and their updates. */
 #include "core/linalg/factor.h"
 
 #include "core/base/random.h"

@@ -1,3 +1,4 @@
+/* The simplex method, judged by its certificates. */
 #include "tests/support/linear.h"
 
 #include "core/base/memory.h"
