@@ -77,10 +77,10 @@ int bundle_raise(Bundle *bundle, Evidence evidence, bool at_centre) {
     Valuation *centre = &bundle->centre.at;
     Rise rise;
     TRY(bundle->oracle->raise(bundle->oracle, evidence, at_centre, &rise));
+    bundle->penalty.raises_within += at_centre && centre->miss <= FEASIBILITY_TOLERANCE;
     if (rise.count == 0)
         return RAVINE_OK;
     bundle->penalty.raises++;
-    bundle->penalty.raises_within += at_centre && centre->miss <= FEASIBILITY_TOLERANCE;
     centre->penalty_term += rise.at_centre;
     centre->value += rise.at_centre;
     if (rise.at_centre > bundle->trial.decrease)

@@ -10,7 +10,7 @@
 typedef struct {
     PenaltyRule rule;
     int raises;
-    int raises_within; /* those made at a miss within the tolerance */
+    int raises_within; /* those asked for at a miss within the tolerance, even in vain */
 } PenaltyControl;
 
 /* Whether so small a predicted decrease calls for the model's minimum, which settles the doubt. */
