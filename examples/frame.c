@@ -1,3 +1,4 @@
+/* Parses an example's arguments, builds its blocks on their ranks, and solves. */
 #include "frame.h"
 
 #include <ravine/mpi.h>

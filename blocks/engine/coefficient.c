@@ -1,3 +1,4 @@
+/* How far a penalty coefficient rises on each kind of evidence, and when it falls. */
 #include "blocks/engine/coefficient.h"
 
 #include "core/linalg/vector.h"

@@ -10,9 +10,9 @@
 const Kind *kind_of(const Shape *shape, Treatment treatment) {
     switch (shape->kind) {
     case KIND_LINEAR:
-        return treatment == TREATMENT_DISTANCE ? distance_kind(KIND_LINEAR) : linear_kind();
+        return treatment == TREATMENT_DISTANCE ? linear_by_distance_kind() : linear_kind();
     case KIND_QUADRATIC:
-        return treatment == TREATMENT_DISTANCE ? distance_kind(KIND_QUADRATIC) : quadratic_kind();
+        return treatment == TREATMENT_DISTANCE ? quadratic_by_distance_kind() : quadratic_kind();
     case KIND_CALLBACK:
         return callback_kind();
     case KIND_VALUE_FUNCTION:

@@ -1,3 +1,5 @@
+/* Wraps a polyhedral kind: projects x onto the block's domain, and extends the answer from there.
+ */
 #include "blocks/kinds/distance.h"
 
 #include "blocks/kinds/linear.h"
@@ -51,11 +53,12 @@ static int build(Distance *distance, const Setting *setting, const Shape *shape)
     return domain_create(penalised, &distance->domain);
 }
 
-static int distance_open(const Setting *setting, const Shape *shape, void **engine) {
+static int distance_open(const Kind *kind, const Setting *setting, const Shape *shape,
+                         void **engine) {
     Distance *distance = *engine = NEW(Distance, 1);
     if (!distance)
         return FAIL_MEMORY(setting->context);
-    distance->kind = shape->kind == KIND_QUADRATIC ? quadratic_kind() : linear_kind();
+    distance->kind = kind;
     int code = build(distance, setting, shape);
     if (code != RAVINE_OK) {
         distance_close(distance);
@@ -212,6 +215,14 @@ static int distance_unpack(void *engine, Cursor *cursor, void **memory) {
     return distance->kind->unpack(distance->inner, cursor, memory);
 }
 
+static int open_linear(const Setting *setting, const Shape *shape, void **engine) {
+    return distance_open(linear_kind(), setting, shape, engine);
+}
+
+static int open_quadratic(const Setting *setting, const Shape *shape, void **engine) {
+    return distance_open(quadratic_kind(), setting, shape, engine);
+}
+
 static void forget_linear(void *memory) {
     linear_kind()->forget(memory);
 }
@@ -220,15 +231,19 @@ static void forget_quadratic(void *memory) {
     quadratic_kind()->forget(memory);
 }
 
-#define DISTANCE_KIND(kind_name, kind_forget)                                                    \
-    {                                                                                            \
-        .name = (kind_name), .polyhedral = true, .open = distance_open, .close = distance_close, \
-        .solve = distance_solve, .forget = (kind_forget), .anchor = distance_anchor,             \
-        .floor = distance_floor, .pack = distance_pack, .unpack = distance_unpack                \
+#define DISTANCE_KIND(kind_name, kind_open, kind_forget)                                       \
+    {                                                                                          \
+        .name = (kind_name), .polyhedral = true, .open = (kind_open), .close = distance_close, \
+        .solve = distance_solve, .forget = (kind_forget), .anchor = distance_anchor,           \
+        .floor = distance_floor, .pack = distance_pack, .unpack = distance_unpack              \
     }
 
-const Kind *distance_kind(BlockKind kind) {
-    static const Kind linear = DISTANCE_KIND("linear", forget_linear);
-    static const Kind quadratic = DISTANCE_KIND("quadratic", forget_quadratic);
-    return kind == KIND_QUADRATIC ? &quadratic : &linear;
+const Kind *linear_by_distance_kind(void) {
+    static const Kind kind = DISTANCE_KIND("linear", open_linear, forget_linear);
+    return &kind;
+}
+
+const Kind *quadratic_by_distance_kind(void) {
+    static const Kind kind = DISTANCE_KIND("quadratic", open_quadratic, forget_quadratic);
+    return &kind;
 }

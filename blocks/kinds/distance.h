@@ -7,6 +7,7 @@
 #include "blocks/model/kind.h"
 
 /* A block's memory is that of its own kind. */
-const Kind *distance_kind(BlockKind kind);
+const Kind *linear_by_distance_kind(void);
+const Kind *quadratic_by_distance_kind(void);
 
 #endif

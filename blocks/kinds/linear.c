@@ -1,3 +1,4 @@
+/* Answers a query of a linear block with the simplex method on its penalised program. */
 #include "blocks/kinds/linear.h"
 
 #include "blocks/kinds/linear_memory.h"
@@ -36,11 +37,11 @@ typedef struct {
     int variables;
     unsigned char *basis;
     double *slacks;
-    double margin;     /* of the last anchor */
-    int point, solves; /* the last query's point, and how many blocks were solved there */
-    AdaptiveChoice borrows;      /* whether a block starts from the last block's basis and not its own */
-    AdaptiveChoice inverts;      /* whether the kernel uses an explicit inverse */
-    bool inverted;     /* whether it did in the last solve */
+    double margin;          /* of the last anchor */
+    int point, solves;      /* the last query's point, and how many blocks were solved there */
+    AdaptiveChoice borrows; /* whether a block starts from the last block's basis and not its own */
+    AdaptiveChoice inverts; /* whether the kernel uses an explicit inverse */
+    bool inverted;          /* whether it did in the last solve */
 } Linear;
 
 static void linear_close(void *engine) {
@@ -61,7 +62,8 @@ static void set_sizes(const Penalised *penalised, Simplex *simplex) {
         simplex_set_size(simplex, j, miss_floor(1, column_one[j]));
     for (int i = 0; i < penalised->block.matrix.rows; i++)
         simplex_set_size(simplex, columns + i, miss_floor(1, row_one[i]));
-    for (const SoftRow *soft = penalised->soft; soft < penalised->soft + penalised->soft_count; soft++) {
+    for (const SoftRow *soft = penalised->soft; soft < penalised->soft + penalised->soft_count;
+         soft++) {
         double size = miss_floor(1, row_one[soft->row]);
         simplex_set_size(simplex, columns + soft->twin, size);
         for (int side = BELOW; side < SIDES; side++)
@@ -268,7 +270,8 @@ static int linear_unpack(void *engine, Cursor *cursor, void **memory) {
 
 const Kind *linear_kind(void) {
     static const Kind kind = {.name = "linear",
-                              .polyhedral = true, .shares_bases = true,
+                              .polyhedral = true,
+                              .shares_bases = true,
                               .open = linear_open,
                               .close = linear_close,
                               .solve = linear_solve,

@@ -1,3 +1,4 @@
+/* Allocates a linear block's basis and slacks, and packs them for another rank. */
 #include "blocks/kinds/linear_memory.h"
 
 #include "core/base/memory.h"

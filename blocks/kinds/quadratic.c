@@ -1,3 +1,4 @@
+/* Answers a query of a quadratic block. What needs no Hessian goes to the linear kind. */
 #include "blocks/kinds/quadratic.h"
 
 #include "blocks/kinds/linear.h"
@@ -15,7 +16,7 @@ typedef struct {
     void *linear; /* the linear engine's, with the anchor */
     int length;
     double *start; /* NULL until the block is solved */
-} Memory;
+} QuadraticMemory;
 
 typedef struct {
     const Setting *setting;
@@ -147,11 +148,11 @@ static int solve_loaded(Quadratic *quadratic, const double *start, const Query *
 
 static int make_memory(Context *context, void **memory) {
     if (!*memory)
-        *memory = NEW(Memory, 1);
+        *memory = NEW(QuadraticMemory, 1);
     return *memory ? RAVINE_OK : FAIL_MEMORY(context);
 }
 
-static int keep_start(Quadratic *quadratic, Memory *memory) {
+static int keep_start(Quadratic *quadratic, QuadraticMemory *memory) {
     int length = qp_start_length(quadratic->qp);
     qp_save_start(quadratic->qp, quadratic->last_start);
     quadratic->has_start = true;
@@ -161,7 +162,7 @@ static int keep_start(Quadratic *quadratic, Memory *memory) {
     return memory->start ? RAVINE_OK : FAIL_MEMORY(quadratic->setting->context);
 }
 
-static int solve_for_cost(Quadratic *quadratic, const Block *block, Memory *memory,
+static int solve_for_cost(Quadratic *quadratic, const Block *block, QuadraticMemory *memory,
                           const Query *query, Answer *answer) {
     Penalised *penalised = &quadratic->penalised;
     const double *slacks = linear_memory_slacks(memory->linear, SIDES * penalised->soft_count);
@@ -181,7 +182,7 @@ static int quadratic_solve(void *engine, const Block *block, void **kept, const 
                            Answer *answer) {
     Quadratic *quadratic = engine;
     TRY(make_memory(quadratic->setting->context, kept));
-    Memory *memory = *kept;
+    QuadraticMemory *memory = *kept;
     if (query->goal == GOAL_COST)
         return solve_for_cost(quadratic, block, memory, query, answer);
     if (query->goal == GOAL_RECESSION)
@@ -190,7 +191,7 @@ static int quadratic_solve(void *engine, const Block *block, void **kept, const 
 }
 
 static void quadratic_forget(void *memory) {
-    Memory *kept = memory;
+    QuadraticMemory *kept = memory;
     if (!kept)
         return;
     linear_kind()->forget(kept->linear);
@@ -202,7 +203,7 @@ static int quadratic_anchor(void *engine, const Block *block, void **kept, const
                             double *slack, int *flat_rows) {
     Quadratic *quadratic = engine;
     TRY(make_memory(quadratic->setting->context, kept));
-    Memory *memory = *kept;
+    QuadraticMemory *memory = *kept;
     return linear_kind()->anchor(quadratic->linear, block, &memory->linear, x0, slack, flat_rows);
 }
 
@@ -213,13 +214,13 @@ static double quadratic_floor(void *engine, const Block *block, const double *lo
 }
 
 static void quadratic_pack(void *engine, const void *memory, Bytes *bytes) {
-    const Memory *kept = memory ? memory : &(Memory){0};
+    const QuadraticMemory *kept = memory ? memory : &(QuadraticMemory){0};
     bytes_put_int(bytes, kept->length);
     BYTES_PUT_ARRAY(bytes, kept->start, kept->length);
     linear_kind()->pack(((Quadratic *)engine)->linear, kept->linear, bytes);
 }
 
-static int unpack_into(Quadratic *quadratic, Cursor *cursor, Memory *memory) {
+static int unpack_into(Quadratic *quadratic, Cursor *cursor, QuadraticMemory *memory) {
     memory->length = cursor_count(cursor, sizeof(double));
     memory->start = NEW(double, memory->length);
     if (!memory->start)

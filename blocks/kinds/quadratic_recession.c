@@ -1,3 +1,4 @@
+/* Builds the linear shape with the rows Hz = 0, and passes queries on to it. */
 #include "blocks/kinds/quadratic_recession.h"
 
 #include "blocks/kinds/linear.h"

@@ -2,6 +2,7 @@
  * positive where the block is feasible, so a multiple of it may be added to any earlier cut. */
 #include "blocks/kinds/value_function.h"
 
+#include "blocks/kinds/planes.h"
 #include "blocks/model/functions.h"
 #include "blocks/model/subgradients.h"
 #include "blocks/treatments/callback/treated.h"
@@ -30,8 +31,7 @@ typedef struct {
     double value;
     bool infeasible;
 
-    double *cuts; /* a ring of planes */
-    long cut_count;
+    Planes cuts;
     double *known_x, known_value; /* the last feasible call before this one */
     double *x0;
     bool anchored;
@@ -57,7 +57,8 @@ static int open_engine(const Setting *setting, const Shape *shape, void **result
     *engine = (ValueFunction){setting, shape, shape->functions, .links = links};
     engine->x = ARENA_NEW(&engine->arena, double, links);
     engine->plane = ARENA_NEW(&engine->arena, double, links + 1);
-    engine->cuts = ARENA_NEW(&engine->arena, double, ((ptrdiff_t)links + 1) * KEPT_CUTS);
+    engine->cuts = planes_new(links + 1, 0, &engine->arena);
+    planes_start_ring(&engine->cuts, KEPT_CUTS, &engine->arena);
     engine->known_x = ARENA_NEW(&engine->arena, double, links);
     engine->x0 = ARENA_NEW(&engine->arena, double, links);
     int code = arena_check(setting->context, &engine->arena);
@@ -120,19 +121,15 @@ static int check_slope(ValueFunction *engine) {
         engine->x);
 }
 
-static double *kept_cut(const ValueFunction *engine, long number) {
-    return engine->cuts + number % KEPT_CUTS * (engine->links + 1);
-}
-
 /* The kept cut that is highest at x, or NULL. */
 static const double *highest_cut(const ValueFunction *engine) {
     const double *highest = NULL;
     double best = -INFINITY;
-    for (int i = 0; i < engine->cut_count && i < KEPT_CUTS; i++) {
-        double height = plane_value(engine->links, kept_cut(engine, i), engine->x);
+    for (int i = 0; i < planes_count(&engine->cuts); i++) {
+        double height = plane_value(engine->links, planes_get(&engine->cuts, i), engine->x);
         if (height > best) {
             best = height;
-            highest = kept_cut(engine, i);
+            highest = planes_get(&engine->cuts, i);
         }
     }
     return highest;
@@ -149,17 +146,18 @@ static int test_cut(const ValueFunction *engine, const double *cut, const double
 }
 
 static int learn(ValueFunction *engine) {
-    if (engine->cut_count > 0)
+    const double *highest = highest_cut(engine);
+    if (highest)
         TRY(test_cut(engine, engine->plane, engine->known_x,
                      engine->infeasible ? 0 : engine->known_value));
     if (engine->infeasible)
         return RAVINE_OK;
-    if (engine->cut_count > 0)
-        TRY(test_cut(engine, highest_cut(engine), engine->x, engine->value));
+    if (highest)
+        TRY(test_cut(engine, highest, engine->x, engine->value));
     if (contradicts_convexity(engine->functions->floor, engine->value, 0))
         return FAIL_BLOCK(engine, "passed its limit by %g",
                           engine->functions->floor - engine->value);
-    vector_copy(engine->links + 1, engine->plane, kept_cut(engine, engine->cut_count++));
+    planes_add(&engine->cuts, engine->plane);
     vector_copy(engine->links, engine->x, engine->known_x);
     engine->known_value = engine->value;
     return RAVINE_OK;

@@ -1,3 +1,4 @@
+/* The public functions that describe a problem to ravine_minimize and read its result. */
 #include "core/minimize/handle.h"
 
 #include "core/base/memory.h"
@@ -19,7 +20,7 @@ const char *figure_name(int figure) {
 }
 
 void handle_forget_result(Handle *handle) {
-    handle->outcome = OUTCOME_UNSOLVED;
+    handle->outcome = MINIMIZE_UNSOLVED;
     vector_fill(FIGURE_COUNT, NAN, handle->figures);
 }
 
@@ -94,19 +95,19 @@ static int require_function(Handle *handle) {
 
 /* Bounds that cross are no error: they make the problem infeasible. */
 static int read_range(Handle *handle, const char *what, int index, double lower, double upper,
-                      Range *range) {
+                      Interval *range) {
     if (!(lower < INFINITE_BOUND && upper > -INFINITE_BOUND))
         return FAIL(&handle->context, RAVINE_BAD_INPUT, "%s %d has the bounds %g and %g", what,
                     index, lower, upper);
-    *range = (Range){lower > -INFINITE_BOUND ? lower : -INFINITY,
-                     upper < INFINITE_BOUND ? upper : INFINITY};
+    *range = (Interval){lower > -INFINITE_BOUND ? lower : -INFINITY,
+                        upper < INFINITE_BOUND ? upper : INFINITY};
     return RAVINE_OK;
 }
 
 int ravine_minimizer_set_bounds(ravine_minimizer *minimizer, const double *lower,
                                 const double *upper) {
     TRY(require_function(minimizer));
-    Range *bounds = NEW(Range, minimizer->dimension);
+    Interval *bounds = NEW(Interval, minimizer->dimension);
     int code = bounds ? RAVINE_OK : FAIL_MEMORY(&minimizer->context);
     bool any = false;
     for (int j = 0; code == RAVINE_OK && j < minimizer->dimension; j++) {
@@ -155,9 +156,9 @@ int ravine_minimizer_add_row(ravine_minimizer *minimizer, int count, const int *
 
 const char *ravine_minimizer_status(const ravine_minimizer *minimizer) {
     static const char *const NAMES[] = {
-        [OUTCOME_UNSOLVED] = "unsolved",       [OUTCOME_CONVERGED] = "converged",
-        [OUTCOME_INFEASIBLE] = "infeasible",   [OUTCOME_LIMIT] = "limit",
-        [OUTCOME_INTERRUPTED] = "interrupted", [OUTCOME_STALLED] = "stalled"};
+        [MINIMIZE_UNSOLVED] = "unsolved",       [MINIMIZE_CONVERGED] = "converged",
+        [MINIMIZE_INFEASIBLE] = "infeasible",   [MINIMIZE_LIMIT] = "limit",
+        [MINIMIZE_INTERRUPTED] = "interrupted", [MINIMIZE_STALLED] = "stalled"};
     return NAMES[minimizer->outcome];
 }
 

@@ -7,13 +7,13 @@
 #include "ravine/minimize.h"
 
 typedef enum {
-    OUTCOME_UNSOLVED,
-    OUTCOME_CONVERGED,
-    OUTCOME_INFEASIBLE,
-    OUTCOME_LIMIT,
-    OUTCOME_INTERRUPTED,
-    OUTCOME_STALLED
-} Outcome;
+    MINIMIZE_UNSOLVED,
+    MINIMIZE_CONVERGED,
+    MINIMIZE_INFEASIBLE,
+    MINIMIZE_LIMIT,
+    MINIMIZE_INTERRUPTED,
+    MINIMIZE_STALLED
+} MinimizeStatus;
 
 /* The numbers of a result, in the order of the JSON. */
 enum {
@@ -33,7 +33,7 @@ const char *figure_name(int figure);
 
 typedef struct {
     double lower, upper;
-} Range;
+} Interval;
 
 typedef struct ravine_minimizer {
     Context context;
@@ -46,12 +46,12 @@ typedef struct ravine_minimizer {
     int dimension;
     ravine_oracle *function;
     void *data;
-    Range *bounds; /* NULL if there are none */
-    Range *rows;
+    Interval *bounds; /* NULL if there are none */
+    Interval *rows;
     int row_count, row_capacity;
     Entries entries;
 
-    Outcome outcome;
+    MinimizeStatus outcome;
     double figures[FIGURE_COUNT];
 } Handle;
 

@@ -44,9 +44,9 @@ typedef struct {
     int iterations_left;
     bool converged; /* some run has, since the record last fell */
     int idle;       /* iterations since this run's last record */
-} Task;
+} Minimization;
 
-static int choose_method(Task *task) {
+static int choose_method(Minimization *task) {
     Handle *handle = task->handle;
     const Options *options = &handle->options;
     const char *name = task->progress.method = options->method ? options->method : "ralg";
@@ -68,7 +68,7 @@ static int choose_method(Task *task) {
     return RAVINE_OK;
 }
 
-static int build_set(Task *task) {
+static int build_set(Minimization *task) {
     Handle *handle = task->handle;
     Program *set = &task->set;
     if (!handle->bounds && handle->row_count == 0)
@@ -88,7 +88,7 @@ static int build_set(Task *task) {
     return RAVINE_OK;
 }
 
-static int prepare(Task *task, const double *start) {
+static int prepare(Minimization *task, const double *start) {
     Handle *handle = task->handle;
     const Options *options = &handle->options;
     int n = handle->dimension;
@@ -114,7 +114,7 @@ static int prepare(Task *task, const double *start) {
     return RAVINE_OK;
 }
 
-static void update_figures(Task *task) {
+static void update_figures(Minimization *task) {
     double *figures = task->handle->figures;
     figures[FIGURE_OBJECTIVE] = task->penalised.best_value;
     figures[FIGURE_EVALUATIONS] = task->penalised.calls;
@@ -123,13 +123,13 @@ static void update_figures(Task *task) {
 }
 
 static int evaluate(void *data, const double *x, double *value, double *subgradient) {
-    Task *task = data;
+    Minimization *task = data;
     return penalty_function_evaluate(&task->penalised, x, value, subgradient);
 }
 
 static bool watch(void *data, int iteration, const double *best, double best_value) {
     (void)best;
-    Task *task = data;
+    Minimization *task = data;
     Handle *handle = task->handle;
     double *figures = handle->figures;
     task->idle = iteration == 1 || best_value < figures[FIGURE_VALUE] ? 0 : task->idle + 1;
@@ -138,14 +138,14 @@ static bool watch(void *data, int iteration, const double *best, double best_val
     update_figures(task);
     progress_iteration(&task->progress);
     if (handle->monitor && handle->monitor(handle->monitor_data, handle) != 0)
-        handle->outcome = OUTCOME_INTERRUPTED;
+        handle->outcome = MINIMIZE_INTERRUPTED;
     else if (figures[FIGURE_SECONDS] >= handle->options.time_limit)
-        handle->outcome = OUTCOME_LIMIT;
-    return handle->outcome != OUTCOME_UNSOLVED ||
+        handle->outcome = MINIMIZE_LIMIT;
+    return handle->outcome != MINIMIZE_UNSOLVED ||
            task->idle > PATIENCE_PER_VARIABLE * (handle->dimension + SPARE_VARIABLES);
 }
 
-static int run_once(Task *task, Minimum *minimum) {
+static int run_once(Minimization *task, Minimum *minimum) {
     Handle *handle = task->handle;
     Oracle oracle = {handle->dimension, evaluate, .watch = watch, .data = task};
     task->settings.iteration_limit = task->iterations_left;
@@ -154,31 +154,31 @@ static int run_once(Task *task, Minimum *minimum) {
     task->iterations_left -= minimum->iterations;
     handle->figures[FIGURE_VALUE] = minimum->value;
     if (minimum->status == MINIMUM_LIMIT)
-        handle->outcome = OUTCOME_LIMIT;
+        handle->outcome = MINIMIZE_LIMIT;
     ProjectionStatus status;
-    return task->penalised.set
-               ? penalty_function_try_projection(&task->penalised, task->x, &status, &task->steepness)
-               : RAVINE_OK;
+    return task->penalised.set ? penalty_function_try_projection(&task->penalised, task->x, &status,
+                                                                 &task->steepness)
+                               : RAVINE_OK;
 }
 
-static void raise_coefficient(Task *task) {
+static void raise_coefficient(Minimization *task) {
     task->penalised.coefficient *= RAISE;
     task->handle->figures[FIGURE_PENALTY_INCREASES]++;
 }
 
 /* While the projective penalty is flatter than the function, runs stop at its concave folds. */
-static bool is_too_flat(const Task *task) {
+static bool is_too_flat(const Minimization *task) {
     return task->penalised.kind == PENALTY_PROJECTIVE &&
            task->penalised.coefficient < task->steepness;
 }
 
 static void give_up(Handle *handle, const char *cause) {
     log_warning(&handle->context, "%s", cause);
-    handle->outcome = OUTCOME_STALLED;
+    handle->outcome = MINIMIZE_STALLED;
 }
 
 /* Sets the outcome, or leaves it for another run. `before` is the record before this one. */
-static void judge(Task *task, const Minimum *minimum, double before) {
+static void judge(Minimization *task, const Minimum *minimum, double before) {
     Handle *handle = task->handle;
     double record = task->penalised.best_value, size = larger(fabs(record), 1);
     double tolerance = larger(handle->options.tolerance * size,
@@ -198,7 +198,7 @@ static void judge(Task *task, const Minimum *minimum, double before) {
     } else if (!fell || (converged && task->method != ralg_minimize)) {
         /* The r-algorithm has no bound, so only a fresh run that gains nothing confirms it. */
         if (task->converged)
-            handle->outcome = OUTCOME_CONVERGED;
+            handle->outcome = MINIMIZE_CONVERGED;
         else if (task->settings.relative_tolerance < COARSEST_RESOLUTION / 10)
             task->settings.relative_tolerance = COARSEST_RESOLUTION / 10; /* it may be noise */
         else
@@ -207,28 +207,28 @@ static void judge(Task *task, const Minimum *minimum, double before) {
 }
 
 /* Under too small a coefficient a run can go so far that no digits are left for the next. */
-static void return_to_origin(Task *task, double value) {
+static void return_to_origin(Minimization *task, double value) {
     vector_copy(task->handle->dimension, task->origin, task->penalised.best);
     task->penalised.best_value = value;
     task->penalised.best_doubt = 0;
 }
 
-static int run_all(Task *task) {
+static int run_all(Minimization *task) {
     Handle *handle = task->handle;
     int n = handle->dimension;
     double length = handle->options.first_step;
     length = isnan(length) ? larger(vector_norm(n, task->x), 1) : length;
     task->settings.first_step = length;
-    for (int run = 0; handle->outcome == OUTCOME_UNSOLVED; run++) {
+    for (int run = 0; handle->outcome == MINIMIZE_UNSOLVED; run++) {
         double before = task->penalised.best_value, coefficient = task->penalised.coefficient;
         Minimum minimum;
         handle->figures[FIGURE_RESTARTS] = run;
         TRY(run_once(task, &minimum));
-        if (handle->outcome == OUTCOME_UNSOLVED)
+        if (handle->outcome == MINIMIZE_UNSOLVED)
             judge(task, &minimum, before);
-        if (handle->outcome == OUTCOME_UNSOLVED && run == RUN_LIMIT)
+        if (handle->outcome == MINIMIZE_UNSOLVED && run == RUN_LIMIT)
             give_up(handle, "too many restarts: no run confirmed the one before it");
-        if (handle->outcome == OUTCOME_UNSOLVED && task->penalised.coefficient > coefficient &&
+        if (handle->outcome == MINIMIZE_UNSOLVED && task->penalised.coefficient > coefficient &&
             vector_distance(n, task->penalised.best, task->origin) > RUNAWAY * length)
             return_to_origin(task, before);
         vector_copy(n, task->penalised.best, task->x);
@@ -239,13 +239,13 @@ static int run_all(Task *task) {
 }
 
 /* Finds a feasible point and the first coefficient, and goes on from that point. */
-static int solve(Task *task) {
+static int solve(Minimization *task) {
     Handle *handle = task->handle;
     PenaltyFunction *penalised = &task->penalised;
     ProjectionStatus status;
     TRY(penalty_function_try_projection(penalised, task->x, &status, &task->steepness));
     if (status == PROJECTION_EMPTY)
-        handle->outcome = OUTCOME_INFEASIBLE;
+        handle->outcome = MINIMIZE_INFEASIBLE;
     if (status == PROJECTION_STALLED)
         give_up(handle, "the starting point could not be projected onto the bounds and rows");
     if (status != PROJECTION_FOUND)
@@ -261,16 +261,16 @@ static int solve(Task *task) {
 }
 
 int ravine_minimize(ravine_minimizer *minimizer, double *x) {
-    Task task = {.handle = minimizer,
-                 .penalised = {.context = &minimizer->context,
-                               .dimension = minimizer->dimension,
-                               .function = minimizer->function,
-                               .data = minimizer->data,
-                               .finite_differences = minimizer->options.finite_differences,
-                               .coefficient = NAN,
-                               .best_value = INFINITY},
-                 .progress = {.handle = minimizer},
-                 .began = clock_seconds()};
+    Minimization task = {.handle = minimizer,
+                         .penalised = {.context = &minimizer->context,
+                                       .dimension = minimizer->dimension,
+                                       .function = minimizer->function,
+                                       .data = minimizer->data,
+                                       .finite_differences = minimizer->options.finite_differences,
+                                       .coefficient = NAN,
+                                       .best_value = INFINITY},
+                         .progress = {.handle = minimizer},
+                         .began = clock_seconds()};
     double *figures = minimizer->figures;
     handle_forget_result(minimizer);
     figures[FIGURE_ITERATIONS] = figures[FIGURE_RESTARTS] = figures[FIGURE_PENALTY_INCREASES] = 0;

@@ -1,3 +1,4 @@
+/* The default settings, and the tests that end any minimiser. */
 #include "core/minimize/minimizer.h"
 
 #include "core/base/memory.h"

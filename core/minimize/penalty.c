@@ -1,3 +1,4 @@
+/* Values and subgradients of the three penalty functions. */
 #include "core/minimize/penalty.h"
 
 #include "core/linalg/vector.h"
@@ -52,7 +53,8 @@ void penalty_function_close(PenaltyFunction *penalised) {
 
 /* A remote point is feasible only to the rounding of its own size, and may owe its value to that.
  */
-static void offer(PenaltyFunction *penalised, const double *x, double value, const double *subgradient) {
+static void offer(PenaltyFunction *penalised, const double *x, double value,
+                  const double *subgradient) {
     int n = penalised->dimension;
     double doubt = penalised->set ? DOUBT * minimizer_resolution(n, x, 0, subgradient) : 0;
     if (value + doubt < penalised->best_value + penalised->best_doubt) {
@@ -202,7 +204,8 @@ static int evaluate(PenaltyFunction *penalised, const double *x, bool exact, dou
     return RAVINE_OK;
 }
 
-static int differentiate(PenaltyFunction *penalised, const double *x, double value, double *gradient) {
+static int differentiate(PenaltyFunction *penalised, const double *x, double value,
+                         double *gradient) {
     double *shifted = penalised->shifted;
     vector_copy(penalised->dimension, x, shifted);
     for (int j = 0; j < penalised->dimension; j++) {
@@ -223,8 +226,8 @@ int penalty_function_evaluate(void *data, const double *x, double *value, double
                : RAVINE_OK;
 }
 
-int penalty_function_try_projection(PenaltyFunction *penalised, const double *x, ProjectionStatus *status,
-                             double *steepness) {
+int penalty_function_try_projection(PenaltyFunction *penalised, const double *x,
+                                    ProjectionStatus *status, double *steepness) {
     *status = PROJECTION_FOUND;
     if (penalised->set)
         TRY(project_afresh(penalised, x, status));

@@ -57,10 +57,10 @@ typedef struct {
     double radius;
     double floor;  /* Kelley's lower bound, the paper's -v, or -INFINITY */
     bool expected; /* nothing but the newest point can change the next step */
-} Run;
+} PlanesRun;
 
 /* An empty place in the hull, or that of the point that has been out of use longest. */
-static int free_point(Run *run) {
+static int free_point(PlanesRun *run) {
     int oldest = 0;
     for (int point = 0; point < run->hull.count; point++) {
         if (run->nearest.is_member[point] || (run->clipping && run->remote.is_member[point]))
@@ -72,7 +72,7 @@ static int free_point(Run *run) {
 }
 
 /* Adds the cut at `trial`, and moves the origin there if it is a record. */
-static void add_cut(Run *run, double value) {
+static void add_cut(PlanesRun *run, double value) {
     Hull *hull = &run->hull;
     int n = hull->dimension;
     double *move = run->trial, fall = run->minimum->value - value;
@@ -97,7 +97,7 @@ static void add_cut(Run *run, double value) {
 }
 
 /* Evaluates at origin + t step. `value` is INFINITY where there is no cut. */
-static int evaluate(Run *run, double t, double *value) {
+static int evaluate(PlanesRun *run, double t, double *value) {
     int n = run->hull.dimension;
     vector_copy(n, run->origin, run->trial);
     vector_add(n, t, run->step, run->trial);
@@ -116,7 +116,7 @@ static double gap_within(const Corral *corral, double distance) {
 }
 
 /* lambda (f(origin + step / lambda) - floor), just after f was evaluated there. */
-static Probe perspective(const Run *run, double lambda, double value) {
+static Probe perspective(const PlanesRun *run, double lambda, double value) {
     double slope = vector_dot(run->hull.dimension, run->subgradient, run->step);
     return (Probe){lambda, lambda * (value - run->floor), value - run->floor - slope / lambda};
 }
@@ -130,7 +130,7 @@ static int probe_perspective(void *data, Probe *probe) {
 
 /* Minimises the perspective over lambda >= 1, which pulls the step back until its cut lies no
  * lower than the floor at the origin. */
-static int clip(Run *run, double value) {
+static int clip(PlanesRun *run, double value) {
     Probe first = perspective(run, 1, value);
     Bracket bracket = {probe_perspective, run, .low = first};
     if (!isfinite(first.value) || first.slope >= 0)
@@ -141,7 +141,7 @@ static int clip(Run *run, double value) {
 }
 
 /* Finds the separating plane, and the floor. True if they show the record to be a minimum. */
-static bool separate(Run *run, double tolerance) {
+static bool separate(PlanesRun *run, double tolerance) {
     Corral *nearest = &run->nearest, *remote = &run->remote;
     double travelled = vector_distance(run->hull.dimension, run->best, run->first);
     double reach = REACH * larger(run->settings->first_step, travelled);
@@ -161,7 +161,7 @@ static bool separate(Run *run, double tolerance) {
     return gap_within(remote, reach) <= tolerance;
 }
 
-static void adapt_radius(Run *run, double fall, double predicted) {
+static void adapt_radius(PlanesRun *run, double fall, double predicted) {
     const Hull *hull = &run->hull;
     double radius = run->radius;
     if (!isfinite(fall))
@@ -177,7 +177,7 @@ static void adapt_radius(Run *run, double fall, double predicted) {
 
 /* The paper's step -z/xi, cut to the radius. As no height is negative, the cut at a shorter step
  * separates too. */
-static int take_step(Run *run) {
+static int take_step(PlanesRun *run) {
     const Corral *nearest = &run->nearest;
     int n = run->hull.dimension;
     double factor = run->radius / larger(nearest->height / run->radius, nearest->norm);
@@ -190,12 +190,12 @@ static int take_step(Run *run) {
     return clip(run, value);
 }
 
-static double gap_tolerance(const Run *run) {
+static double gap_tolerance(const PlanesRun *run) {
     double relative = run->settings->relative_tolerance * larger(fabs(run->minimum->value), 1);
     return larger(larger(run->settings->value_tolerance, relative), run->minimum->resolution);
 }
 
-static int iterate(const Context *context, Run *run) {
+static int iterate(const Context *context, PlanesRun *run) {
     const Oracle *oracle = run->oracle;
     const MinimizerSettings *settings = run->settings;
     Minimum *minimum = run->minimum;
@@ -224,7 +224,7 @@ static int iterate(const Context *context, Run *run) {
     return RAVINE_OK;
 }
 
-static int start(Context *context, Run *run) {
+static int start(Context *context, PlanesRun *run) {
     int n = run->hull.dimension;
     vector_copy(n, run->best, run->first);
     vector_copy(n, run->best, run->origin);
@@ -241,23 +241,23 @@ static int minimize(Context *context, const Oracle *oracle, const MinimizerSetti
     int n = oracle->dimension, capacity = POINTS_PER_ROW * (n + 2);
     *minimum = (Minimum){.status = MINIMUM_STALLED, .value = INFINITY};
     Arena arena = {0};
-    Run run = {.oracle = oracle,
-               .settings = settings,
-               .minimum = minimum,
-               .clipping = clipping,
-               .hull = {.dimension = n,
-                        .capacity = capacity,
-                        .slopes = ARENA_NEW(&arena, double, (ptrdiff_t)capacity *n),
-                        .norms = ARENA_NEW(&arena, double, capacity),
-                        .heights = ARENA_NEW(&arena, double, capacity)},
-               .last_use = ARENA_NEW(&arena, long, capacity),
-               .best = x,
-               .first = ARENA_NEW(&arena, double, n),
-               .origin = ARENA_NEW(&arena, double, n),
-               .step = ARENA_NEW(&arena, double, n),
-               .trial = ARENA_NEW(&arena, double, n),
-               .subgradient = ARENA_NEW(&arena, double, n),
-               .radius = settings->first_step};
+    PlanesRun run = {.oracle = oracle,
+                     .settings = settings,
+                     .minimum = minimum,
+                     .clipping = clipping,
+                     .hull = {.dimension = n,
+                              .capacity = capacity,
+                              .slopes = ARENA_NEW(&arena, double, (ptrdiff_t)capacity *n),
+                              .norms = ARENA_NEW(&arena, double, capacity),
+                              .heights = ARENA_NEW(&arena, double, capacity)},
+                     .last_use = ARENA_NEW(&arena, long, capacity),
+                     .best = x,
+                     .first = ARENA_NEW(&arena, double, n),
+                     .origin = ARENA_NEW(&arena, double, n),
+                     .step = ARENA_NEW(&arena, double, n),
+                     .trial = ARENA_NEW(&arena, double, n),
+                     .subgradient = ARENA_NEW(&arena, double, n),
+                     .radius = settings->first_step};
     corral_allocate(&run.nearest, &arena, &run.hull);
     if (clipping)
         corral_allocate(&run.remote, &arena, &run.hull);

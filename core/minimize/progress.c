@@ -1,3 +1,4 @@
+/* Formats the figures of a minimisation as it goes and when it ends. */
 #include "core/minimize/progress.h"
 
 #include "core/base/document.h"

@@ -1,3 +1,4 @@
+/* Updates of a thin QR factorisation. */
 #include "core/minimize/qr.h"
 
 #include "core/linalg/vector.h"

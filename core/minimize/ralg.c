@@ -1,3 +1,4 @@
+/* The r-algorithm's iteration: a direction, a search along it, and a dilation. */
 #include "core/minimize/ralg.h"
 
 #include "core/linalg/vector.h"
@@ -37,9 +38,9 @@ typedef struct {
     double best_t;  /* where the current search set a record, or 0 */
     double *recent; /* the values at the ends of the last `memory` searches */
     int memory;
-} Run;
+} RalgRun;
 
-static int evaluate_on_line(Run *run, Probe *probe) {
+static int evaluate_on_line(RalgRun *run, Probe *probe) {
     const Oracle *oracle = run->oracle;
     int n = oracle->dimension;
     vector_copy(n, run->x, run->trial);
@@ -50,7 +51,7 @@ static int evaluate_on_line(Run *run, Probe *probe) {
 }
 
 static int probe_line(void *data, Probe *probe) {
-    Run *run = data;
+    RalgRun *run = data;
     const Oracle *oracle = run->oracle;
     run->minimum->evaluations++;
     TRY(oracle->line ? oracle->line->probe(oracle->data, probe->t, &probe->value, &probe->slope)
@@ -62,7 +63,7 @@ static int probe_line(void *data, Probe *probe) {
     return RAVINE_OK;
 }
 
-static double highest_recent(const Run *run) {
+static double highest_recent(const RalgRun *run) {
     double highest = run->value;
     for (int k = 0; k < run->memory; k++)
         highest = larger(highest, run->recent[k]);
@@ -71,7 +72,7 @@ static double highest_recent(const Run *run) {
 
 /* Fixed steps can overshoot a steep wall by so much that the run diverges. To insist on a fall
  * takes twice the probes, so a search may end as high as any recent one did. */
-static int step_back(Run *run, Bracket *bracket) {
+static int step_back(RalgRun *run, Bracket *bracket) {
     double highest = highest_recent(run), ceiling = highest + run->minimum->resolution;
     if (bracket->high.value > ceiling)
         run->step *= OVERSHOOT_SHRINK;
@@ -84,7 +85,7 @@ static int step_back(Run *run, Bracket *bracket) {
     return RAVINE_OK;
 }
 
-static int search_adaptively(Run *run, Bracket *bracket) {
+static int search_adaptively(RalgRun *run, Bracket *bracket) {
     const MinimizerSettings *settings = run->settings;
     int steps = 0;
     while (!bracket_is_closed(bracket) && steps < PATIENT_STEPS + DOUBLINGS) {
@@ -99,7 +100,7 @@ static int search_adaptively(Run *run, Bracket *bracket) {
     return bracket_is_closed(bracket) ? step_back(run, bracket) : RAVINE_OK;
 }
 
-static int search_exactly(Run *run, Bracket *bracket) {
+static int search_exactly(RalgRun *run, Bracket *bracket) {
     TRY(bracket_expand(bracket, run->step, DOUBLINGS));
     if (!bracket_is_closed(bracket))
         return RAVINE_OK;
@@ -109,7 +110,7 @@ static int search_exactly(Run *run, Bracket *bracket) {
 }
 
 /* Ends with a probe just past the line's minimum, or just inside the function's domain. */
-static int search(Run *run, Bracket *bracket) {
+static int search(RalgRun *run, Bracket *bracket) {
     const Oracle *oracle = run->oracle;
     if (oracle->line)
         TRY(oracle->line->aim(oracle->data, run->x, run->dilation.direction));
@@ -123,7 +124,7 @@ static int search(Run *run, Bracket *bracket) {
 
 /* Searches along the direction, and moves x and the subgradient to the search's end. `blocked`
  * tells that the slope never turned. */
-static int advance(Run *run, double *t, bool *blocked) {
+static int advance(RalgRun *run, double *t, bool *blocked) {
     const Oracle *oracle = run->oracle;
     int n = oracle->dimension;
     Bracket bracket = {probe_line, run, .low = {0, run->value, run->dilation.slope}};
@@ -143,7 +144,7 @@ static int advance(Run *run, double *t, bool *blocked) {
 }
 
 /* Starts B afresh, with a first step of `length` in the original space. Returns |direction|. */
-static double restart(Run *run, double length) {
+static double restart(RalgRun *run, double length) {
     dilation_reset(&run->dilation, run->settings->basis, run->subgradient);
     double scale = vector_norm(run->oracle->dimension, run->dilation.direction);
     run->step = scale > 0 ? length / scale : 0;
@@ -151,7 +152,7 @@ static double restart(Run *run, double length) {
 }
 
 /* Whether the changes of the recent values and the fall along a step are both negligible. */
-static bool is_flat(const Run *run) {
+static bool is_flat(const RalgRun *run) {
     double size = fabs(run->minimum->value);
     double noise =
         larger(run->minimum->resolution, run->settings->relative_tolerance * larger(size, 1));
@@ -159,7 +160,7 @@ static bool is_flat(const Run *run) {
            -run->dilation.slope * run->step <= noise;
 }
 
-static int iterate(const Context *context, Run *run, MinimumStatus *status) {
+static int iterate(const Context *context, RalgRun *run, MinimumStatus *status) {
     const Oracle *oracle = run->oracle;
     const MinimizerSettings *settings = run->settings;
     Minimum *minimum = run->minimum;
@@ -194,7 +195,7 @@ static int iterate(const Context *context, Run *run, MinimumStatus *status) {
     return RAVINE_OK;
 }
 
-static int start(Context *context, Run *run) {
+static int start(Context *context, RalgRun *run) {
     const Oracle *oracle = run->oracle;
     int n = oracle->dimension;
     vector_copy(n, run->best, run->x);
@@ -212,15 +213,15 @@ int ralg_minimize(Context *context, const Oracle *oracle, const MinimizerSetting
     int n = oracle->dimension, memory = LEAST_MEMORY + n / VARIABLES_PER_MEMORY;
     *minimum = (Minimum){.status = MINIMUM_STALLED, .value = INFINITY};
     Arena arena = {0};
-    Run run = {.oracle = oracle,
-               .settings = settings,
-               .minimum = minimum,
-               .x = ARENA_NEW(&arena, double, n),
-               .best = x,
-               .recent = ARENA_NEW(&arena, double, memory),
-               .memory = memory,
-               .trial = ARENA_NEW(&arena, double, n),
-               .subgradient = ARENA_NEW(&arena, double, n)};
+    RalgRun run = {.oracle = oracle,
+                   .settings = settings,
+                   .minimum = minimum,
+                   .x = ARENA_NEW(&arena, double, n),
+                   .best = x,
+                   .recent = ARENA_NEW(&arena, double, memory),
+                   .memory = memory,
+                   .trial = ARENA_NEW(&arena, double, n),
+                   .subgradient = ARENA_NEW(&arena, double, n)};
     dilation_allocate(&run.dilation, &arena, n, settings->basis ? settings->basis_size : n);
     int code = arena_check(context, &arena);
     if (code == RAVINE_OK)

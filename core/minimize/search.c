@@ -1,3 +1,4 @@
+/* Narrows a bracket of a convex function's minimum from its values and slopes. */
 #include "core/minimize/search.h"
 
 #include "core/linalg/vector.h"

@@ -1,3 +1,4 @@
+/* Tests a Hessian for negative curvature. */
 #include "core/project/convexity.h"
 
 #include "core/base/memory.h"

@@ -38,7 +38,7 @@ typedef struct {
     int *member; /* the program's column for each of the face's */
     double *point;
     Arena arena;
-} Descent;
+} ProjectedDescent;
 
 static int compare_numbers(const void *left, const void *right) {
     double a = *(const double *)left, b = *(const double *)right;
@@ -46,7 +46,7 @@ static int compare_numbers(const void *left, const void *right) {
 }
 
 /* Sets `hold`, and returns the most that a column of the face may have. */
-static double price_columns(Descent *descent) {
+static double price_columns(ProjectedDescent *descent) {
     const Program *program = descent->program;
     int columns = program->matrix.columns, stride = columns / SAMPLES + 1, count = 0;
     double sample[SAMPLES];
@@ -66,7 +66,7 @@ static double price_columns(Descent *descent) {
     return rank < count ? sample[(int)rank] : INFINITY;
 }
 
-static void add_to_face(Descent *descent, int j) {
+static void add_to_face(ProjectedDescent *descent, int j) {
     const Program *program = descent->program;
     Program *face = &descent->face;
     int column = face->matrix.columns++, count = face->matrix.start[column];
@@ -81,7 +81,7 @@ static void add_to_face(Descent *descent, int j) {
     descent->point[column] = descent->primal[j] - descent->step * program->cost[j];
 }
 
-static void choose_face(Descent *descent, double most_hold) {
+static void choose_face(ProjectedDescent *descent, double most_hold) {
     const Program *program = descent->program;
     Program *face = &descent->face;
     face->matrix.columns = 0;
@@ -99,7 +99,7 @@ static void choose_face(Descent *descent, double most_hold) {
 }
 
 /* Leaves the last point as it is unless a projection is found. */
-static int project_onto_face(Descent *descent, ProjectionStatus *status) {
+static int project_onto_face(ProjectedDescent *descent, ProjectionStatus *status) {
     Projection *projection;
     TRY(projection_create(descent->context, &descent->face, &projection));
     projection_start(projection, descent->step, descent->dual);
@@ -128,7 +128,7 @@ static double relative_gap(const Projected *result) {
     return (result->objective - result->bound) / larger(1, fabs(result->objective));
 }
 
-static int descend(Descent *descent, Projected *result) {
+static int descend(ProjectedDescent *descent, Projected *result) {
     const Program *program = descent->program;
     vector_fill(program->matrix.columns, 0, descent->primal);
     vector_fill(program->matrix.rows, 0, descent->dual);
@@ -154,7 +154,8 @@ static int descend(Descent *descent, Projected *result) {
 int projected_lp_solve(Context *context, const Program *program, double *primal, double *dual,
                        Projected *result) {
     *result = (Projected){PROJECTED_STALLED, INFINITY, -INFINITY, 0};
-    Descent descent = {.context = context, .program = program, .primal = primal, .dual = dual};
+    ProjectedDescent descent = {
+        .context = context, .program = program, .primal = primal, .dual = dual};
     descent.hold = ARENA_NEW(&descent.arena, double, program->matrix.columns);
     descent.point = ARENA_NEW(&descent.arena, double, program->matrix.columns);
     descent.member = ARENA_NEW(&descent.arena, int, program->matrix.columns);

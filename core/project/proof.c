@@ -1,3 +1,4 @@
+/* Measures what a set of multipliers proves about a program. */
 #include "core/project/proof.h"
 
 #include "core/base/tolerances.h"

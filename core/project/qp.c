@@ -1,3 +1,4 @@
+/* Sets up a quadratic program, and chooses among its methods until one has an answer. */
 #include "core/project/qp_state.h"
 
 #include "core/base/tolerances.h"
@@ -30,14 +31,14 @@ static QpPoint take_point(Qp *qp) {
 
 static BoundSide take_side(Qp *qp, double sign) {
     return (BoundSide){.sign = sign,
-                  .bound = take(qp, 1),
-                  .present = ARENA_NEW(&qp->arena, bool, qp->size),
-                  .slack = take(qp, 1),
-                  .dual = take(qp, 1),
-                  .slack_step = take(qp, 1),
-                  .dual_step = take(qp, 1),
-                  .target = take(qp, 1),
-                  .last_target = take(qp, 1)};
+                       .bound = take(qp, 1),
+                       .present = ARENA_NEW(&qp->arena, bool, qp->size),
+                       .slack = take(qp, 1),
+                       .dual = take(qp, 1),
+                       .slack_step = take(qp, 1),
+                       .dual_step = take(qp, 1),
+                       .target = take(qp, 1),
+                       .last_target = take(qp, 1)};
 }
 
 static int build(Qp *qp) {
@@ -147,8 +148,8 @@ static int solve_cold(Qp *qp) {
 /* Without an optimum, the simplex method looks for a proof that there is none. */
 static int explain(Qp *qp) {
     bool feasible, found;
-    TRY(find_feasible_point(qp->context, qp->source, qp->trial.v,
-                            qp->trial.w + qp->columns, &feasible, &found));
+    TRY(find_feasible_point(qp->context, qp->source, qp->trial.v, qp->trial.w + qp->columns,
+                            &feasible, &found));
     if (found && feasible)
         TRY(find_descent_ray(qp->context, qp->source, qp->ray, &found));
     if (!found)
@@ -168,8 +169,7 @@ static int explain(Qp *qp) {
 static int repair_duals(Qp *qp) {
     const QpPoint *point = &qp->active;
     bool found;
-    TRY(find_tangent_duals(qp->context, qp->source, qp->best.v,
-                           point->w + qp->columns, &found));
+    TRY(find_tangent_duals(qp->context, qp->source, qp->best.v, point->w + qp->columns, &found));
     for (int k = 0; k < qp->size; k++) {
         point->v[k] = qp->best.v[k] / qp->scale[k];
         point->w[k] = (k < qp->columns ? qp->best.w : point->w)[k] * qp->scale[k] * qp->cost_scale;

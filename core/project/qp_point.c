@@ -1,3 +1,4 @@
+/* Measures a candidate solution of a quadratic program, and keeps the best. */
 #include "core/project/qp_state.h"
 
 #include "core/linalg/vector.h"

@@ -1,3 +1,4 @@
+/* Equilibrates a quadratic program by powers of two, and loads its scaled data. */
 #include "core/project/qp_state.h"
 
 #include "core/linalg/vector.h"

@@ -1,3 +1,4 @@
+/* Finds the root of a sum of ramps from their breakpoints. */
 #include "core/project/ramps.h"
 
 #include "core/linalg/vector.h"

@@ -1,3 +1,4 @@
+/* Poses and checks the LPs that look for a Farkas ray or a direction of unboundedness. */
 #include "core/project/rays.h"
 
 #include "core/base/memory.h"
@@ -14,7 +15,8 @@ static const double RAY_NOISE = 1e-13;
 
 /* Leaves zeros where the method has no answer. `primal` and `dual` may be NULL, and a NULL `cost`
  * stands for zeros. */
-static int solve_linear(Context *context, const Program *program, const double *cost, double *primal, double *dual, LpStatus *status) {
+static int solve_linear(Context *context, const Program *program, const double *cost,
+                        double *primal, double *dual, LpStatus *status) {
     int rows = program->matrix.rows, columns = program->matrix.columns;
     Simplex *simplex;
     TRY(simplex_create(context, program, &simplex));
@@ -35,8 +37,8 @@ static int solve_linear(Context *context, const Program *program, const double *
     return code;
 }
 
-int find_feasible_point(Context *context, const Program *program, double *point,
-                        double *ray, bool *feasible, bool *decided) {
+int find_feasible_point(Context *context, const Program *program, double *point, double *ray,
+                        bool *feasible, bool *decided) {
     LpStatus status;
     TRY(solve_linear(context, program, NULL, point, ray, &status));
     double *work = NEW(double, 2 * (ptrdiff_t)program->matrix.rows);
@@ -88,8 +90,7 @@ static bool descends(const Program *cone, const Sparse *by_rows, double *ray) {
     return slope < -RAY_TOLERANCE * size;
 }
 
-int find_descent_ray(Context *context, const Program *program, double *ray,
-                     bool *found) {
+int find_descent_ray(Context *context, const Program *program, double *ray, bool *found) {
     Entries entries = {0};
     Program cone = {0};
     Sparse by_rows = {0};
@@ -106,8 +107,8 @@ int find_descent_ray(Context *context, const Program *program, double *ray,
     return code;
 }
 
-int find_tangent_duals(Context *context, const Program *program,
-                       const double *point, double *dual, bool *found) {
+int find_tangent_duals(Context *context, const Program *program, const double *point, double *dual,
+                       bool *found) {
     double *gradient = duplicate(program->cost, program->matrix.columns, sizeof *gradient);
     if (!gradient)
         return FAIL_MEMORY(context);

@@ -1,3 +1,5 @@
+/* Answers a query of a callback block: chooses the start, runs the descent, and reads off the cut.
+ */
 #include "blocks/kinds/callback/callback.h"
 
 #include "blocks/kinds/callback/descent.h"
@@ -35,7 +37,7 @@ typedef struct {
     Goal goal; /* which, with the margin, the linearisations' planes are for */
     double margin;
     Arena arena;
-} Memory;
+} CallbackMemory;
 
 static void close_engine(void *data) {
     CallbackSolver *engine = data;
@@ -70,7 +72,7 @@ static int open_engine(const Setting *setting, const Shape *shape, void **result
 }
 
 static void forget(void *data) {
-    Memory *memory = data;
+    CallbackMemory *memory = data;
     if (memory)
         arena_free(&memory->arena);
     free(memory);
@@ -91,11 +93,11 @@ static int recall(CallbackSolver *engine, const Block *block, void **kept) {
     Calls *calls = &engine->calls;
     calls->block = block;
     calls->work = 0;
-    Memory *memory = *kept;
+    CallbackMemory *memory = *kept;
     if (memory && memory->revision == engine->shape->revision)
         return RAVINE_OK;
     forget(memory);
-    *kept = memory = NEW(Memory, 1);
+    *kept = memory = NEW(CallbackMemory, 1);
     if (!memory)
         return FAIL_MEMORY(engine->setting->context);
     memory->revision = -1;
@@ -113,7 +115,7 @@ static int find_anchor(void *data, const Block *block, void **kept, const double
     CallbackSolver *engine = data;
     Calls *calls = &engine->calls;
     TRY(recall(engine, block, kept));
-    Memory *memory = *kept;
+    CallbackMemory *memory = *kept;
     Anchor *anchor = &memory->anchor;
     vector_copy(calls->linked, x0, anchor->z);
     set_first_y(calls, anchor->z);
@@ -136,7 +138,7 @@ static int find_anchor(void *data, const Block *block, void **kept, const double
 }
 
 /* Where the blocks have no common x0, any interior point of this one serves its extension. */
-static int find_own_anchor(CallbackSolver *engine, Memory *memory) {
+static int find_own_anchor(CallbackSolver *engine, CallbackMemory *memory) {
     Calls *calls = &engine->calls;
     double slack;
     vector_copy(calls->size, engine->z, memory->anchor.z);
@@ -167,10 +169,10 @@ static int find_retreat(Calls *calls, const Anchor *anchor, const double *z, dou
     return RAVINE_OK;
 }
 
-static int write_answer(CallbackSolver *engine, const Memory *memory, const Survey *survey,
+static int write_answer(CallbackSolver *engine, const CallbackMemory *memory, const Survey *survey,
                         Answer *answer) {
     Calls *calls = &engine->calls;
-    const Evaluation *record = &survey->record;
+    const TreatedPoint *record = &survey->record;
     vector_copy(calls->size, record->z, engine->z);
     vector_copy(calls->linked, survey->cut.plane, engine->slope);
     *answer = (Answer){.status = ANSWER_SOLVED,
@@ -190,8 +192,8 @@ static int write_answer(CallbackSolver *engine, const Memory *memory, const Surv
     return find_retreat(calls, &memory->anchor, record->z, &answer->retreat);
 }
 
-static int price_retreat(CallbackSolver *engine, const Memory *memory, double share, Survey *survey,
-                         Answer *answer) {
+static int price_retreat(CallbackSolver *engine, const CallbackMemory *memory, double share,
+                         Survey *survey, Answer *answer) {
     const double *z0 = memory->anchor.z;
     for (int j = survey->fixed; j < engine->calls.size; j++)
         engine->z[j] = z0[j] + share * (memory->z[j] - z0[j]);
@@ -202,7 +204,7 @@ static int price_retreat(CallbackSolver *engine, const Memory *memory, double sh
 
 /* Starts at the better of the last y and the first. The last may suit another x or another goal so
  * badly that the functions are enormous there, or infinite. */
-static int visit_start(CallbackSolver *engine, const Memory *memory, Survey *survey) {
+static int visit_start(CallbackSolver *engine, const CallbackMemory *memory, Survey *survey) {
     if (memory->solved)
         TRY(survey_visit(survey, memory->z + survey->fixed));
     set_first_y(&engine->calls, engine->z);
@@ -212,7 +214,7 @@ static int visit_start(CallbackSolver *engine, const Memory *memory, Survey *sur
     return survey_visit(survey, memory->anchor.z + survey->fixed);
 }
 
-static DescentRules rules_for(const CallbackSolver *engine, const Memory *memory,
+static DescentRules rules_for(const CallbackSolver *engine, const CallbackMemory *memory,
                               const Survey *survey) {
     const Calls *calls = &engine->calls;
     int rule = survey->treated.costless ? RULE_FIXED : engine->setting->options->penalty_rule;
@@ -223,7 +225,8 @@ static DescentRules rules_for(const CallbackSolver *engine, const Memory *memory
                           .laptin = memory->anchor_state != ANCHOR_NONE && rule == RULE_LAPTIN};
 }
 
-static int minimise(CallbackSolver *engine, Memory *memory, Survey *survey, Answer *answer) {
+static int minimise(CallbackSolver *engine, CallbackMemory *memory, Survey *survey,
+                    Answer *answer) {
     TRY(visit_start(engine, memory, survey));
     if (!isfinite(survey->record.value)) {
         log_warning(engine->setting->context,
@@ -245,7 +248,7 @@ static int minimise(CallbackSolver *engine, Memory *memory, Survey *survey, Answ
     return answer->multiplier > 0 ? RAVINE_OK : write_answer(engine, memory, survey, answer);
 }
 
-static Survey survey_for(CallbackSolver *engine, Memory *memory, const Query *query) {
+static Survey survey_for(CallbackSolver *engine, CallbackMemory *memory, const Query *query) {
     const Options *options = engine->setting->options;
     Survey survey = {.treated = {.calls = &engine->calls,
                                  .treatment = (Treatment)options->treatment,
@@ -273,7 +276,7 @@ static int solve(void *data, const Block *block, void **kept, const Query *query
     if (goal_is_ray(query->goal)) /* no number of calls shows a function's end */
         return RAVINE_OK;
     TRY(recall(engine, block, kept));
-    Memory *memory = *kept;
+    CallbackMemory *memory = *kept;
     vector_copy(engine->calls.size, memory->z, engine->z);
     vector_copy(engine->calls.linked, query->x, engine->z);
     Survey survey = survey_for(engine, memory, query);

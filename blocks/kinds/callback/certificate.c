@@ -1,3 +1,4 @@
+/* Adds up the weighted planes and sides, and minimises the sum over the bounds of y. */
 #include "blocks/kinds/callback/certificate.h"
 
 #include "core/base/tolerances.h"
@@ -66,7 +67,7 @@ static double add_constraints(const Relaxation *relaxation, const double *weight
 /* What it costs to cancel a slope in variable j with a plane that slopes the other way. */
 static double cost_to_cancel(const Relaxation *relaxation, int j, double slope) {
     const Planes *planes = &relaxation->linearisations->objective;
-    const Evaluation *centre = relaxation->centre;
+    const TreatedPoint *centre = relaxation->centre;
     double least = INFINITY;
     for (int i = 0; i < planes_count(planes); i++) {
         const double *plane = planes_get(planes, i);
@@ -123,7 +124,8 @@ void certificate_make(const Relaxation *relaxation, double *weights, Certificate
     if (certificate->bound > -INFINITY)
         return;
     const Linearisations *linearisations = relaxation->linearisations;
-    int count = planes_count(&linearisations->objective) + planes_count(&linearisations->constraints) +
+    int count = planes_count(&linearisations->objective) +
+                planes_count(&linearisations->constraints) +
                 relaxation->treated->calls->sides.columns;
     double negligible = NEGLIGIBLE_WEIGHT * vector_max_norm(count, weights);
     for (int i = 0; i < count; i++)

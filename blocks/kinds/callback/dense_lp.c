@@ -1,3 +1,4 @@
+/* The dual simplex method on a dense inverse, with steepest edges and Harris's ratio test. */
 #include "blocks/kinds/callback/dense_lp.h"
 
 #include "core/linalg/vector.h"
@@ -19,14 +20,14 @@ enum { PIVOTS_PER_INVERSE = 300, PIVOTS_PER_ROW = 2, PIVOTS_PER_COLUMN = 30, MOS
 enum { LANES = 8 };
 
 /* A row's multiplier is at 0, at its price, or free; only then does the row hold with equality. */
-typedef enum { AT_PRICE = -1, AT_VERTEX, AT_NOTHING } Standing;
+typedef enum { AT_PRICE = -1, AT_VERTEX, AT_NOTHING } RowStatus;
 
 /* The bounds become rows after the others: first the lower ones, then the upper. */
 typedef struct {
     DenseLp *lp;
     int rows, n;
     double *row_scale, *column_scale;
-    signed char *standing;
+    signed char *status;
     double *weights;   /* the multipliers */
     double *miss;      /* least - a.v */
     double *steepness; /* 1 + the squares of the row's coordinates in the vertex's rows */
@@ -96,7 +97,7 @@ static void start_at_bounds(Pivoting *p) {
     }
     for (int i = 0; i < p->rows; i++) {
         const double *row = dense_lp_row(lp, i);
-        p->standing[i] =
+        p->status[i] =
             i >= lp->rows && p->vertex[(i - lp->rows) % p->n] == i ? AT_VERTEX : AT_NOTHING;
         p->steepness[i] = 1 + vector_dot(p->n, row, row);
     }
@@ -182,7 +183,7 @@ static int choose_entering(const Pivoting *p) {
     double noise = ROUNDING * vector_max_norm(p->n, p->v), best = 0;
     int entering = -1;
     for (int i = 0; i < p->rows; i++) {
-        double gain = p->standing[i] * p->miss[i];
+        double gain = p->status[i] * p->miss[i];
         if (gain > p->lp->tolerance[i] + noise && gain * gain > best * p->steepness[i]) {
             best = gain * gain / p->steepness[i];
             entering = i;
@@ -257,14 +258,14 @@ static void exchange(Pivoting *p, int entering, int place) {
     p->miss[leaving] = 0;
     update_rows(p, edge(p, place), p->scratch, length, steepness);
     p->steepness[leaving] = steepness / (pivot * pivot);
-    p->standing[leaving] = p->standing[entering] * pivot > 0 ? AT_NOTHING : AT_PRICE;
-    p->weights[leaving] = p->standing[leaving] == AT_PRICE ? p->lp->price[leaving] : 0;
-    p->standing[entering] = AT_VERTEX;
+    p->status[leaving] = p->status[entering] * pivot > 0 ? AT_NOTHING : AT_PRICE;
+    p->weights[leaving] = p->status[leaving] == AT_PRICE ? p->lp->price[leaving] : 0;
+    p->status[entering] = AT_VERTEX;
     p->vertex[place] = entering;
 }
 
 static void pivot(Pivoting *p, int entering) {
-    int direction = (int)p->standing[entering];
+    int direction = (int)p->status[entering];
     double step = p->lp->price[entering];
     int place = choose_leaving(p, direction, &step);
     if (isinf(step)) { /* the LP is feasible, so this miss is rounding */
@@ -278,7 +279,7 @@ static void pivot(Pivoting *p, int entering) {
     }
     p->weights[entering] += direction * step;
     if (place < 0)
-        p->standing[entering] = (signed char)-direction;
+        p->status[entering] = (signed char)-direction;
     else
         exchange(p, entering, place);
 }
@@ -311,8 +312,8 @@ static void unscale(const Pivoting *p, double *multipliers, double *point) {
     }
 }
 
-int dense_lp_solve(Context *context, DenseLp *lp, double *multipliers,
-                   double *point, double *work) {
+int dense_lp_solve(Context *context, DenseLp *lp, double *multipliers, double *point,
+                   double *work) {
     Arena *arena = &lp->arena;
     int n = lp->columns, rows = lp->rows + 2 * n;
     Pivoting p = {.lp = lp,
@@ -320,7 +321,7 @@ int dense_lp_solve(Context *context, DenseLp *lp, double *multipliers,
                   .n = n,
                   .row_scale = ARENA_NEW(arena, double, rows),
                   .column_scale = ARENA_NEW(arena, double, n),
-                  .standing = ARENA_NEW(arena, signed char, rows),
+                  .status = ARENA_NEW(arena, signed char, rows),
                   .miss = ARENA_NEW(arena, double, rows),
                   .steepness = ARENA_NEW(arena, double, rows),
                   .vertex = ARENA_NEW(arena, int, n),

@@ -1,3 +1,4 @@
+/* Runs the r-algorithm in y, and decides when to try for a proof, restart or give up. */
 #include "blocks/kinds/callback/descent.h"
 
 #include "core/base/tolerances.h"
@@ -42,17 +43,17 @@ typedef struct {
     bool settled;
     double too_low; /* a penalty that is, or 0 */
     int code;
-} Descent;
+} BlockDescent;
 
 /* Outside the bounds of y the function rises from its value at the nearest point within. */
 static int evaluate(void *data, const double *y, double *value, double *slope) {
-    Descent *descent = data;
+    BlockDescent *descent = data;
     Survey *survey = descent->survey;
     *value = INFINITY;
     if (!(vector_max_norm(descent->unknowns, y) <= descent->horizon))
         return RAVINE_OK;
     TRY(survey_visit(survey, y));
-    const Evaluation *at = survey->latest;
+    const TreatedPoint *at = survey->latest;
     *value = at->value;
     for (int j = 0; j < descent->unknowns; j++) {
         double beyond = y[j] - at->z[survey->fixed + j];
@@ -67,10 +68,10 @@ static int evaluate(void *data, const double *y, double *value, double *slope) {
 }
 
 /* Laptin's test (6) at the record: outside the set, the function must rise away from z0. */
-static int apply_laptin(Descent *descent) {
+static int apply_laptin(BlockDescent *descent) {
     Survey *survey = descent->survey;
     const Treated *treated = &survey->treated;
-    const Evaluation *record = &survey->record;
+    const TreatedPoint *record = &survey->record;
     if (!descent->rules->laptin || record->excess == 0)
         return RAVINE_OK;
     double rise = 0, objective_rise = 0, violation;
@@ -91,7 +92,7 @@ static int apply_laptin(Descent *descent) {
     return RAVINE_OK;
 }
 
-static int certify(Descent *descent) {
+static int certify(BlockDescent *descent) {
     TRY(survey_certify(descent->survey));
     return survey_is_settled(descent->survey, &descent->settled);
 }
@@ -101,7 +102,7 @@ static double gap_of(const Survey *survey) {
 }
 
 /* The LP costs as much as many iterations, so it waits until they have nearly stopped moving. */
-static int end_window(Descent *descent) {
+static int end_window(BlockDescent *descent) {
     Survey *survey = descent->survey;
     double target = survey_target(survey);
     double spread = (descent->spread + descent->window_record - survey->record.value) / target;
@@ -121,7 +122,7 @@ static int end_window(Descent *descent) {
 static bool watch(void *data, int iteration, const double *best, double best_value) {
     (void)best;
     (void)best_value;
-    Descent *descent = data;
+    BlockDescent *descent = data;
     Survey *survey = descent->survey;
     int window = descent->unknowns / 2 + 3;
     descent->spread += (survey->latest->value - survey->record.value) / window;
@@ -133,7 +134,7 @@ static bool watch(void *data, int iteration, const double *best, double best_val
            descent->failures == FAILURES_PER_RUN || calls_are_overdue(survey->treated.calls);
 }
 
-static int run_ralg(Descent *descent, double first_step) {
+static int run_ralg(BlockDescent *descent, double first_step) {
     Survey *survey = descent->survey;
     int unknowns = descent->unknowns;
     vector_copy(unknowns, survey->record.z + survey->fixed, descent->y);
@@ -157,7 +158,7 @@ static int run_ralg(Descent *descent, double first_step) {
 }
 
 /* A run that lands right on a smooth minimum leaves no planes about it to bound the LP. */
-static int surround(Descent *descent) {
+static int surround(BlockDescent *descent) {
     Survey *survey = descent->survey;
     double *y = descent->y;
     vector_copy(descent->unknowns, survey->record.z + survey->fixed, y);
@@ -172,13 +173,13 @@ static int surround(Descent *descent) {
     return certify(descent);
 }
 
-static bool is_lost(const Descent *descent) {
+static bool is_lost(const BlockDescent *descent) {
     const Survey *survey = descent->survey;
     return vector_max_norm(descent->unknowns, survey->record.z + survey->fixed) >
            LOST * descent->horizon;
 }
 
-static int run_to_an_end(Descent *descent, double first_step) {
+static int run_to_an_end(BlockDescent *descent, double first_step) {
     Survey *survey = descent->survey;
     if (!descent->settled)
         TRY(run_ralg(descent, first_step));
@@ -192,7 +193,7 @@ static int run_to_an_end(Descent *descent, double first_step) {
     return descent->too_low == 0 ? apply_laptin(descent) : RAVINE_OK;
 }
 
-static int run_all(Descent *descent) {
+static int run_all(BlockDescent *descent) {
     Survey *survey = descent->survey;
     const Linearisations *linearisations = survey->linearisations;
     TRY(survey_is_settled(survey, &descent->settled));
@@ -218,11 +219,12 @@ static int run_all(Descent *descent) {
 int descend(Survey *survey, const DescentRules *rules, bool *lost, double *too_low) {
     const Calls *calls = survey->treated.calls;
     int unknowns = survey_unknowns(survey);
-    Descent descent = {.survey = survey,
-                       .rules = rules,
-                       .unknowns = unknowns,
-                       .y = ARENA_NEW(&survey->arena, double, unknowns),
-                       .horizon = HORIZON * (1 + vector_max_norm(calls->size, survey->record.z))};
+    BlockDescent descent = {.survey = survey,
+                            .rules = rules,
+                            .unknowns = unknowns,
+                            .y = ARENA_NEW(&survey->arena, double, unknowns),
+                            .horizon =
+                                HORIZON * (1 + vector_max_norm(calls->size, survey->record.z))};
     TRY(arena_check(calls->model->context, &survey->arena));
     TRY(run_all(&descent));
     *lost = is_lost(&descent);

@@ -1,3 +1,4 @@
+/* Minimises the violation of the tightened block, with ever smaller margins. */
 #include "blocks/kinds/callback/interior.h"
 
 #include "blocks/kinds/callback/descent.h"

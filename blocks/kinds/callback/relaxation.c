@@ -1,3 +1,4 @@
+/* Poses the cutting-plane LP of a block in steps from its best point. */
 #include "blocks/kinds/callback/relaxation.h"
 
 #include "blocks/kinds/callback/dense_lp.h"

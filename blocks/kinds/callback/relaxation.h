@@ -1,4 +1,4 @@
-/* The LP over a linearisations' planes and the block's rows, at fixed x:
+/* The LP over the kept planes and the block's rows, at fixed x:
  *     minimise F + penalty (H + the summed rows' violations),
  *     F >= each plane of the objective,  H >= 0, each plane of the constraints, each other row. */
 #ifndef BLOCKS_KINDS_CALLBACK_RELAXATION_H
@@ -9,9 +9,9 @@
 typedef struct {
     const Treated *treated;
     Linearisations *linearisations;
-    int fixed;                /* the variables before this one stay as they are in `centre` */
-    const Evaluation *centre; /* the record */
-    double shortfall;         /* what the conic extension takes from the cost of H */
+    int fixed;                  /* the variables before this one stay as they are in `centre` */
+    const TreatedPoint *centre; /* the record */
+    double shortfall;           /* what the conic extension takes from the cost of H */
     double accuracy;
 } Relaxation;
 

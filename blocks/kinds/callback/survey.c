@@ -1,3 +1,4 @@
+/* Keeps a block solve's best point and cut, and tests each new plane for convexity. */
 #include "blocks/kinds/callback/survey.h"
 
 #include "blocks/model/subgradients.h"
@@ -25,14 +26,14 @@ int survey_open(Survey *survey, const double *z) {
     Arena *arena = &survey->arena;
     Linearisations *linearisations = survey->linearisations;
     linearisations_start(linearisations, survey_unknowns(survey), arena);
-    evaluation_allocate(calls, arena, &survey->record);
-    evaluation_allocate(calls, arena, &survey->trial);
+    treated_point_allocate(calls, arena, &survey->record);
+    treated_point_allocate(calls, arena, &survey->trial);
     certificate_allocate(calls, arena, &survey->cut);
     certificate_allocate(calls, arena, &survey->candidate);
-    survey->weights =
-        ARENA_NEW(arena, double,
-                  2 * ((ptrdiff_t)linearisations->objective.most_carriers + linearisations->objective.most_recent) +
-                      calls->sides.columns);
+    survey->weights = ARENA_NEW(arena, double,
+                                2 * ((ptrdiff_t)linearisations->objective.most_carriers +
+                                     linearisations->objective.most_recent) +
+                                    calls->sides.columns);
     survey->point = ARENA_NEW(arena, double, calls->size);
     TRY(arena_check(calls->model->context, arena));
     vector_copy(calls->size, z, survey->record.z);
@@ -49,7 +50,7 @@ void survey_close(Survey *survey) {
 
 /* Tests a plane of the objective, or of the constraints, against what is known at a point. */
 static int test_plane(const Survey *survey, const double *plane, bool of_objective,
-                      const Evaluation *at) {
+                      const TreatedPoint *at) {
     const Calls *calls = survey->treated.calls;
     if (!of_objective && survey->treated.treatment == TREATMENT_CONIC)
         return RAVINE_OK; /* these were tested at the anchor */
@@ -65,31 +66,32 @@ static int test_plane(const Survey *survey, const double *plane, bool of_objecti
                          of_objective ? "objective" : "constraints", height - value);
 }
 
-static int test_evaluation(const Survey *survey, const Evaluation *from, const Evaluation *at) {
+static int test_planes_of(const Survey *survey, const TreatedPoint *from, const TreatedPoint *at) {
     if (!survey->treated.costless)
         TRY(test_plane(survey, from->objective_plane, true, at));
     return from->constrained ? test_plane(survey, from->constraint_plane, false, at) : RAVINE_OK;
 }
 
-static int test_bundle(const Survey *survey) {
+static int test_kept_planes(const Survey *survey) {
     const Linearisations *linearisations = survey->linearisations;
     for (int i = 0; i < planes_count(&linearisations->objective); i++)
         TRY(test_plane(survey, planes_get(&linearisations->objective, i), true, &survey->record));
     for (int i = 0; i < planes_count(&linearisations->constraints); i++)
-        TRY(test_plane(survey, planes_get(&linearisations->constraints, i), false, &survey->record));
+        TRY(test_plane(survey, planes_get(&linearisations->constraints, i), false,
+                       &survey->record));
     return RAVINE_OK;
 }
 
 static int learn(Survey *survey) {
-    Evaluation *trial = &survey->trial;
+    TreatedPoint *trial = &survey->trial;
     if (survey->checks > 0) {
         survey->checks--;
         TRY(calls_check(survey->treated.calls, trial->called_at,
                         survey->treated.treatment == TREATMENT_CONIC));
     }
     if (isfinite(survey->record.value)) {
-        TRY(test_evaluation(survey, trial, &survey->record));
-        TRY(test_evaluation(survey, &survey->record, trial));
+        TRY(test_planes_of(survey, trial, &survey->record));
+        TRY(test_planes_of(survey, &survey->record, trial));
     }
     if (!survey->treated.costless)
         planes_add(&survey->linearisations->objective, trial->objective_plane);
@@ -100,7 +102,7 @@ static int learn(Survey *survey) {
 
 int survey_visit(Survey *survey, const double *unknowns) {
     const Calls *calls = survey->treated.calls;
-    Evaluation *trial = &survey->trial;
+    TreatedPoint *trial = &survey->trial;
     for (int j = survey->fixed; j < calls->size; j++)
         trial->z[j] = clamp(unknowns[j - survey->fixed], calls->lower[j], calls->upper[j]);
     TRY(evaluate_treated(&survey->treated, trial));
@@ -109,7 +111,7 @@ int survey_visit(Survey *survey, const double *unknowns) {
         return RAVINE_OK;
     TRY(learn(survey));
     if (trial->value < survey->record.value) {
-        Evaluation old = survey->record;
+        TreatedPoint old = survey->record;
         survey->record = *trial;
         *trial = old;
         survey->latest = &survey->record;
@@ -118,7 +120,7 @@ int survey_visit(Survey *survey, const double *unknowns) {
 }
 
 double survey_target(const Survey *survey) {
-    const Evaluation *record = &survey->record;
+    const TreatedPoint *record = &survey->record;
     double terms = plane_terms(survey->treated.calls->size, record->objective_plane, record->z);
     return larger(larger(survey->accuracy, survey->share * fabs(record->value)),
                   LEAST_GAP * (terms + fabs(record->value)));
@@ -126,7 +128,7 @@ double survey_target(const Survey *survey) {
 
 int survey_certify(Survey *survey) {
     Linearisations *linearisations = survey->linearisations;
-    TRY(test_bundle(survey));
+    TRY(test_kept_planes(survey));
     Relaxation relaxation = {.treated = &survey->treated,
                              .linearisations = linearisations,
                              .fixed = survey->fixed,
@@ -140,14 +142,15 @@ int survey_certify(Survey *survey) {
         Certificate old = survey->cut;
         survey->cut = survey->candidate;
         survey->candidate = old;
-        planes_keep(&linearisations->constraints, survey->weights + planes_count(&linearisations->objective));
+        planes_keep(&linearisations->constraints,
+                    survey->weights + planes_count(&linearisations->objective));
         planes_keep(&linearisations->objective, survey->weights);
     }
     return survey_visit(survey, survey->point + survey->fixed);
 }
 
 int survey_is_settled(Survey *survey, bool *settled) {
-    const Evaluation *record = &survey->record;
+    const TreatedPoint *record = &survey->record;
     double target = survey_target(survey), violation;
     *settled = record->value - survey->cut.bound <= target;
     if (!*settled || record->excess == 0 || survey->treated.costless ||

@@ -11,10 +11,10 @@ typedef struct {
     int fixed;       /* the variables before this one do not move */
     double accuracy; /* the gap to close, */
     double share;    /* or this share of the record */
-    int checks; /* how many points are yet to have their subgradients checked */
+    int checks;      /* how many points are yet to have their subgradients checked */
 
-    Evaluation record, trial;
-    const Evaluation *latest; /* one of the two */
+    TreatedPoint record, trial;
+    const TreatedPoint *latest; /* one of the two */
     Certificate cut, candidate;
     double least_shortfall; /* since the last LP */
     double *weights, *point;

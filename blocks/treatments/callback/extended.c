@@ -13,7 +13,7 @@ static const double INWARD = 1e-12;
 
 enum { NEWTON_STEPS = 8, SEARCH_STEPS = 200 };
 
-static void move_to(const Treated *treated, double share, Evaluation *at) {
+static void move_to(const Treated *treated, double share, TreatedPoint *at) {
     const Calls *calls = treated->calls;
     const double *z0 = treated->anchor->z;
     for (int j = 0; j < calls->size; j++) /* the clamp keeps y within its bounds */
@@ -50,7 +50,7 @@ static double slope_along(const Treated *treated, const double *slope, const dou
 
 /* Lowers `share`, at which a constraint has the given positive value, to just inside its root.
  * Newton's steps stay outside a convex function's root, so one that lands inside has found it. */
-static int find_root(const Treated *treated, int which, Evaluation *at, double *share,
+static int find_root(const Treated *treated, int which, TreatedPoint *at, double *share,
                      double *value) {
     Calls *calls = treated->calls;
     double inside = 0, outside = *share;
@@ -75,7 +75,7 @@ static int find_root(const Treated *treated, int which, Evaluation *at, double *
 }
 
 /* Stores H / -H(z0), from the constraint's value and slope at the boundary. */
-static int keep_gauge(const Treated *treated, int which, double value, Evaluation *at) {
+static int keep_gauge(const Treated *treated, int which, double value, TreatedPoint *at) {
     Calls *calls = treated->calls;
     const Anchor *anchor = treated->anchor;
     double *plane = at->constraint_plane;
@@ -94,7 +94,7 @@ static int keep_gauge(const Treated *treated, int which, double value, Evaluatio
 }
 
 /* Leaves in at->called_at a point of the set. A constraint that held farther out still holds. */
-static int cross_constraints(const Treated *treated, double share, Evaluation *at) {
+static int cross_constraints(const Treated *treated, double share, TreatedPoint *at) {
     Calls *calls = treated->calls;
     if (share < 1)
         move_to(treated, share, at);
@@ -112,7 +112,7 @@ static int cross_constraints(const Treated *treated, double share, Evaluation *a
     return RAVINE_OK;
 }
 
-static void add_gauge(const Treated *treated, int side, Evaluation *at) {
+static void add_gauge(const Treated *treated, int side, TreatedPoint *at) {
     const Calls *calls = treated->calls;
     at->excess = 0;
     if (at->constrained)
@@ -130,7 +130,7 @@ static void add_gauge(const Treated *treated, int side, Evaluation *at) {
         sparse_add_column(&calls->sides, side, height * side_weight(treated, side), at->slope);
 }
 
-static void add_equalities(const Treated *treated, Evaluation *at) {
+static void add_equalities(const Treated *treated, TreatedPoint *at) {
     const Calls *calls = treated->calls;
     for (int i = 0; i < calls->sides.columns; i++) {
         double value = calls->flat[i] ? calls_side(calls, i, at->z) : 0;
@@ -142,7 +142,7 @@ static void add_equalities(const Treated *treated, Evaluation *at) {
     }
 }
 
-int evaluate_extended(const Treated *treated, Evaluation *at) {
+int evaluate_extended(const Treated *treated, TreatedPoint *at) {
     Calls *calls = treated->calls;
     double share, *plane = at->objective_plane;
     int side = cross_rows(treated, at->z, &share);

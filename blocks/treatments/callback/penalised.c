@@ -5,7 +5,7 @@
 #include <math.h>
 
 /* Sets the excess and the plane from the constraints alone. */
-static int penalise_constraints(const Treated *treated, Evaluation *at) {
+static int penalise_constraints(const Treated *treated, TreatedPoint *at) {
     Calls *calls = treated->calls;
     double *plane = at->constraint_plane, *slope = calls->scratch;
     at->excess = 0;
@@ -31,7 +31,7 @@ static int penalise_constraints(const Treated *treated, Evaluation *at) {
 }
 
 /* Adds the rows to the excess, and leaves its slope in at->slope. */
-static void penalise_rows(const Treated *treated, Evaluation *at) {
+static void penalise_rows(const Treated *treated, TreatedPoint *at) {
     const Calls *calls = treated->calls;
     int largest = -1;
     vector_fill(calls->size, 0, at->slope);
@@ -51,7 +51,7 @@ static void penalise_rows(const Treated *treated, Evaluation *at) {
         vector_add(calls->size, 1, at->constraint_plane, at->slope);
 }
 
-int evaluate_penalised(const Treated *treated, Evaluation *at) {
+int evaluate_penalised(const Treated *treated, TreatedPoint *at) {
     Calls *calls = treated->calls;
     at->value = INFINITY;
     TRY(penalise_constraints(treated, at));

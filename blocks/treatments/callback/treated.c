@@ -1,3 +1,4 @@
+/* Arithmetic on planes and sides, with allowances for its rounding. */
 #include "blocks/treatments/callback/treated.h"
 
 #include "core/linalg/vector.h"
@@ -37,12 +38,12 @@ double side_rounding(const Calls *calls, int side, const double *z) {
     return (sides->start[side + 1] - sides->start[side] + POINT_ROUNDINGS) * DBL_EPSILON * terms;
 }
 
-void evaluation_allocate(const Calls *calls, Arena *arena, Evaluation *evaluation) {
-    *evaluation =
-        (Evaluation){.z = ARENA_NEW(arena, double, calls->size),
-                     .value = INFINITY,
-                     .slope = ARENA_NEW(arena, double, calls->size),
-                     .called_at = ARENA_NEW(arena, double, calls->size),
-                     .objective_plane = ARENA_NEW(arena, double, calls->size + 1),
-                     .constraint_plane = ARENA_NEW(arena, double, constraint_plane_length(calls))};
+void treated_point_allocate(const Calls *calls, Arena *arena, TreatedPoint *at) {
+    *at = (TreatedPoint){.z = ARENA_NEW(arena, double, calls->size),
+                         .value = INFINITY,
+                         .slope = ARENA_NEW(arena, double, calls->size),
+                         .called_at = ARENA_NEW(arena, double, calls->size),
+                         .objective_plane = ARENA_NEW(arena, double, calls->size + 1),
+                         .constraint_plane =
+                             ARENA_NEW(arena, double, constraint_plane_length(calls))};
 }

@@ -52,18 +52,18 @@ typedef struct {
 
     bool constrained;         /* whether there is a plane of the constraints */
     double *constraint_plane; /* a minorant of the excess that leaves out the rows */
-} Evaluation;
+} TreatedPoint;
 
-void evaluation_allocate(const Calls *calls, Arena *arena, Evaluation *evaluation);
+void treated_point_allocate(const Calls *calls, Arena *arena, TreatedPoint *at);
 
 /* Each fills in the rest of `at` from its z: f + s sum h+ or f + s max h+, and the conic extension.
  */
-int evaluate_penalised(const Treated *treated, Evaluation *at);
-int evaluate_extended(const Treated *treated, Evaluation *at);
+int evaluate_penalised(const Treated *treated, TreatedPoint *at);
+int evaluate_extended(const Treated *treated, TreatedPoint *at);
 
-static inline int evaluate_treated(const Treated *treated, Evaluation *evaluation) {
-    return treated->treatment == TREATMENT_CONIC ? evaluate_extended(treated, evaluation)
-                                                 : evaluate_penalised(treated, evaluation);
+static inline int evaluate_treated(const Treated *treated, TreatedPoint *at) {
+    return treated->treatment == TREATMENT_CONIC ? evaluate_extended(treated, at)
+                                                 : evaluate_penalised(treated, at);
 }
 
 /* Whether a side is penalised on its own, or only where it is the largest of its like. */

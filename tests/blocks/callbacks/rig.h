@@ -20,11 +20,12 @@ typedef struct {
     Engine *engine;
     BlockState state;
     int point;
-} Rig;
+} CallbackRig;
 
 /* Returns a model with free linking variables and an empty block 0, called "plant". */
-static inline ravine_model *rig_start(Rig *rig, int linking, Treatment treatment, double penalty) {
-    *rig = (Rig){.model.context = &rig->context, .state.penalty = penalty};
+static inline ravine_model *rig_start(CallbackRig *rig, int linking, Treatment treatment,
+                                      double penalty) {
+    *rig = (CallbackRig){.model.context = &rig->context, .state.penalty = penalty};
     options_init(&rig->options, &rig->context);
     rig->options.treatment = treatment;
     rig->setting =
@@ -34,7 +35,7 @@ static inline ravine_model *rig_start(Rig *rig, int linking, Treatment treatment
     return &rig->model;
 }
 
-static inline int rig_open(Rig *rig) {
+static inline int rig_open(CallbackRig *rig) {
     if (rig->engine)
         return RAVINE_OK;
     TRY(model_finish(&rig->model));
@@ -42,20 +43,20 @@ static inline int rig_open(Rig *rig) {
     return engine_open(&rig->setting, rig->model.held->shape, &rig->engine);
 }
 
-static inline int rig_try(Rig *rig, Query query, Answer *answer) {
+static inline int rig_try(CallbackRig *rig, Query query, Answer *answer) {
     TRY(rig_open(rig));
     query.point = ++rig->point;
     query.accuracy = ACCURACY;
     return engine_solve(rig->engine, rig->model.held, &rig->state, &query, answer);
 }
 
-static inline Answer rig_ask(Rig *rig, Query query) {
+static inline Answer rig_ask(CallbackRig *rig, Query query) {
     Answer answer = {0};
     cr_assert_eq(rig_try(rig, query, &answer), RAVINE_OK, "%s", rig->context.message);
     return answer;
 }
 
-static inline bool rig_anchor(Rig *rig, const double *x0) {
+static inline bool rig_anchor(CallbackRig *rig, const double *x0) {
     bool interior;
     int flat_rows;
     cr_assert_eq(rig_open(rig), RAVINE_OK, "%s", rig->context.message);
@@ -65,21 +66,22 @@ static inline bool rig_anchor(Rig *rig, const double *x0) {
     return interior;
 }
 
-static inline void rig_expect_error(Rig *rig, const double *x, int code, const char *words) {
+static inline void rig_expect_error(CallbackRig *rig, const double *x, int code,
+                                    const char *words) {
     Answer answer;
     cr_assert_eq(rig_try(rig, (Query){.x = x}, &answer), code);
     cr_assert(strstr(rig->context.message, words), "%s", rig->context.message);
 }
 
-static inline double cut_at(const Rig *rig, const Answer *answer, const double *x) {
+static inline double cut_at(const CallbackRig *rig, const Answer *answer, const double *x) {
     return answer->constant + vector_dot(rig->model.held->shape->linked, answer->slope, x);
 }
 
-static inline double value_of(const Rig *rig, const Answer *answer) {
+static inline double value_of(const CallbackRig *rig, const Answer *answer) {
     return answer->cost + rig->state.penalty * answer->excess;
 }
 
-static inline void rig_stop(Rig *rig) {
+static inline void rig_stop(CallbackRig *rig) {
     if (rig->engine) {
         engine_close(rig->engine);
         kind_of(rig->model.held->shape, rig->options.treatment)->forget(rig->state.memory);

@@ -19,7 +19,7 @@ static int kinked(void *data, const double *x, const double *y, double *value, d
 
 /* Every subgradient that `kinked` gives has the slope 1 or -1 in x. */
 Test(cuts, slope_is_the_value_functions_and_not_the_objectives) {
-    Rig rig;
+    CallbackRig rig;
     ravine_model *model = rig_start(&rig, 1, TREATMENT_SUM, 1);
     ravine_add_variables(model, 0, 1, NULL, NULL, NULL, NULL);
     ravine_set_callbacks(model, 0, 1, NULL, kinked, 0, NULL, NULL);
@@ -77,7 +77,8 @@ static void draw(Random *random, double low, double high, double *array) {
         array[j] = random_between(random, low, high);
 }
 
-static void start_bowl(Rig *rig, Bowl *bowl, Random *random, Treatment treatment, double penalty) {
+static void start_bowl(CallbackRig *rig, Bowl *bowl, Random *random, Treatment treatment,
+                       double penalty) {
     draw(random, 0.1, 3, bowl->weight);
     draw(random, -3, 3, bowl->aim);
     bowl->fenced = treatment == TREATMENT_CONIC;
@@ -86,7 +87,8 @@ static void start_bowl(Rig *rig, Bowl *bowl, Random *random, Treatment treatment
     ravine_set_callbacks(model, 0, SIZE, NULL, bowl_objective, SIZE, bowl_constraint, bowl);
 }
 
-static void judge_bowl_cut(const Rig *rig, const Answer *answer, const Bowl *bowl, Random *random) {
+static void judge_bowl_cut(const CallbackRig *rig, const Answer *answer, const Bowl *bowl,
+                           Random *random) {
     for (int probe = 0; probe < 20; probe++) {
         double x[SIZE];
         draw(random, 0, 10, x);
@@ -97,7 +99,7 @@ static void judge_bowl_cut(const Rig *rig, const Answer *answer, const Bowl *bow
 static void check_bowls(Treatment treatment) {
     for (int seed = 0; seed < SEEDS; seed++) {
         Random random = random_stream(1, seed);
-        Rig rig;
+        CallbackRig rig;
         Bowl bowl;
         start_bowl(&rig, &bowl, &random, treatment, seed % 2 ? 1e6 : 1e3);
         rig.options.check_subgradients = seed % 3 == 0;
@@ -131,7 +133,7 @@ Test(cuts, conic_never_calls_the_objective_outside_its_set) {
 Test(cuts, a_retreat_is_exactly_feasible) {
     for (int treatment = TREATMENT_SUM; treatment <= TREATMENT_CONIC; treatment++) {
         Random random = random_stream(2, treatment);
-        Rig rig;
+        CallbackRig rig;
         Bowl bowl;
         start_bowl(&rig, &bowl, &random, treatment, 100);
         rig.options.penalty_rule = RULE_FIXED;
@@ -155,7 +157,7 @@ Test(cuts, a_retreat_is_exactly_feasible) {
 Test(cuts, laptins_test_raises_a_penalty_that_lets_the_point_rest_outside) {
     for (int treatment = TREATMENT_SUM; treatment <= TREATMENT_CONIC; treatment++) {
         Random random = random_stream(3, 0);
-        Rig rig;
+        CallbackRig rig;
         Bowl bowl;
         start_bowl(&rig, &bowl, &random, treatment, 1e-4);
         double x[SIZE];
@@ -174,7 +176,7 @@ Test(cuts, laptins_test_raises_a_penalty_that_lets_the_point_rest_outside) {
 
 Test(cuts, feasibility_counts_the_margin) {
     Random random = random_stream(4, 0);
-    Rig rig;
+    CallbackRig rig;
     Bowl bowl;
     start_bowl(&rig, &bowl, &random, TREATMENT_CONIC, 7);
     const double x[SIZE] = {-1, 0.25, 2, -3, 1, 1};
@@ -233,7 +235,7 @@ Test(cuts, linear_programs_as_callbacks_match_the_simplex_method) {
         Random random = random_stream(5, seed);
         Program program = random_linear_program(
             &random, (Recipe){.rows = ROWS, .columns = COLUMNS, .density = 0.5, .whole = seed % 2});
-        Rig rig;
+        CallbackRig rig;
         ravine_model *model = rig_start(&rig, LINKED, seed / 2 % 2, 1e4);
         ravine_add_variables(model, 0, COLUMNS - LINKED, program.cost + LINKED,
                              program.lower + LINKED, program.upper + LINKED, NULL);
@@ -277,7 +279,7 @@ static int gentle(void *data, const double *x, const double *y, double *value, d
 }
 
 Test(cuts, a_remote_minimum_gives_no_false_cut) {
-    Rig rig;
+    CallbackRig rig;
     ravine_model *model = rig_start(&rig, 1, TREATMENT_SUM, 1);
     ravine_add_variables(model, 0, 1, NULL, NULL, NULL, NULL);
     ravine_set_callbacks(model, 0, 1, NULL, gentle, 0, NULL, NULL);
@@ -291,7 +293,7 @@ Test(cuts, a_remote_minimum_gives_no_false_cut) {
 }
 
 Test(cuts, a_start_on_a_smooth_minimum_is_proved) {
-    Rig rig;
+    CallbackRig rig;
     ravine_model *model = rig_start(&rig, 1, TREATMENT_SUM, 1);
     ravine_add_variables(model, 0, 2, (double[]){1e-17, -1e-18}, NULL, NULL, NULL);
     ravine_add_quadratic(model, 0, 2, (int[]){0, 1}, (int[]){0, 1}, (double[]){1, 1});
@@ -303,7 +305,7 @@ Test(cuts, a_start_on_a_smooth_minimum_is_proved) {
 
 Test(cuts, a_block_that_is_unbounded_outside_its_set_is_raised) {
     for (int bounded = 0; bounded <= 1; bounded++) {
-        Rig rig;
+        CallbackRig rig;
         ravine_model *model = rig_start(&rig, 1, TREATMENT_SUM, 1e-3);
         ravine_add_variables(model, 0, 1, (double[]){-5}, NULL, NULL, NULL);
         ravine_add_row(model, 0, -INFINITY, bounded ? 0 : INFINITY, 2,

@@ -1,3 +1,4 @@
+/* The dense LP solver of callback blocks. */
 #include "blocks/kinds/callback/dense_lp.h"
 #include "core/linalg/vector.h"
 #include "tests/support/linear.h"

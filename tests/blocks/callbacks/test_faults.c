@@ -21,7 +21,7 @@ static int faulty_constraint(void *data, int which, const double *x, const doubl
 }
 
 static void expect(Fault fault, bool as_constraint, bool checked, const char *words) {
-    Rig rig;
+    CallbackRig rig;
     ravine_model *model = rig_start(&rig, 1, TREATMENT_SUM, 1);
     rig.options.check_subgradients = checked;
     ravine_add_variables(model, 0, 1, NULL, (double[]){-9}, (double[]){9}, NULL);
@@ -62,7 +62,7 @@ static int scaled_norm(void *data, const double *x, double *value, double *slope
 }
 
 Test(faults, finite_differences_check_the_masters_objective) {
-    Rig rig;
+    CallbackRig rig;
     double factor = 2;
     ravine_set_objective(rig_start(&rig, 2, TREATMENT_SUM, 1), scaled_norm, &factor);
     cr_assert_eq(model_finish(&rig.model), RAVINE_OK);
@@ -74,7 +74,7 @@ Test(faults, finite_differences_check_the_masters_objective) {
 }
 
 Test(faults, distance_is_refused_with_the_reason) {
-    Rig rig;
+    CallbackRig rig;
     ravine_set_callbacks(rig_start(&rig, 1, TREATMENT_DISTANCE, 1), 0, 1, NULL, NULL, 0, NULL,
                          NULL);
     rig_expect_error(&rig, &(double){0}, RAVINE_BAD_INPUT, "polyhedron");
@@ -82,7 +82,7 @@ Test(faults, distance_is_refused_with_the_reason) {
 }
 
 Test(faults, conic_without_an_interior_is_refused) {
-    Rig rig;
+    CallbackRig rig;
     ravine_model *model = rig_start(&rig, 1, TREATMENT_CONIC, 1);
     ravine_add_variables(model, 0, 1, NULL, NULL, NULL, NULL);
     ravine_add_row(model, 0, 1, INFINITY, 1, (int[]){0}, (double[]){1}, NULL);
@@ -103,13 +103,13 @@ static int parabola(void *data, const double *x, double *value, double *slope, d
     return fault == FAILS;
 }
 
-static void start_parabola(Rig *rig, Fault *fault, double limit) {
+static void start_parabola(CallbackRig *rig, Fault *fault, double limit) {
     ravine_set_value_function(rig_start(rig, 1, TREATMENT_SUM, 10), 0, 1, NULL, parabola, limit,
                               fault);
 }
 
 Test(value_function, cuts_hold_where_it_is_feasible) {
-    Rig rig;
+    CallbackRig rig;
     start_parabola(&rig, &(Fault){SOUND}, -3);
     const double points[] = {0, 2, 1 - 1e-9, -4, 1};
     for (int i = 0; i < 5; i++) {
@@ -132,7 +132,7 @@ Test(value_function, faults_name_the_block) {
                  {GIVES_NAN, 0, 2, "plant: the value function gave a value that is NaN"},
                  {SOUND, 5, 2, "passed its limit"},
                  {SOUND, -INFINITY, 0, "needs a finite limit"}};
-    Rig rig;
+    CallbackRig rig;
     for (int i = 0; i < 4; i++) {
         Fault fault = cases[i].fault;
         start_parabola(&rig, &fault, cases[i].limit);

@@ -21,11 +21,11 @@ typedef struct {
     BlockState state;
     Engine *engine;
     int link[LINKED], point;
-} Rig;
+} ConvexRig;
 
 /* Takes over `program`, whose first columns become the linking ones. */
-static void rig_open(Rig *rig, Program program, Treatment treatment, double penalty) {
-    *rig = (Rig){.state.penalty = penalty, .link = {0, 1}};
+static void rig_open(ConvexRig *rig, Program program, Treatment treatment, double penalty) {
+    *rig = (ConvexRig){.state.penalty = penalty, .link = {0, 1}};
     options_init(&rig->options, &rig->context);
     rig->options.treatment = treatment;
     vector_fill(LINKED, -INFINITY, program.lower);
@@ -41,7 +41,7 @@ static void rig_open(Rig *rig, Program program, Treatment treatment, double pena
     cr_assert_eq(engine_open(&rig->setting, &rig->shape, &rig->engine), RAVINE_OK);
 }
 
-static void rig_close(Rig *rig) {
+static void rig_close(ConvexRig *rig) {
     engine_close(rig->engine);
     kind_of(&rig->shape, rig->options.treatment)->forget(rig->state.memory);
     units_free(&rig->shape.units);
@@ -49,14 +49,14 @@ static void rig_close(Rig *rig) {
     program_free(&rig->model.master);
 }
 
-static Answer rig_ask(Rig *rig, Goal goal, const double *x) {
+static Answer rig_ask(ConvexRig *rig, Goal goal, const double *x) {
     Query query = {.goal = goal, .x = x, .point = ++rig->point, .detail = true};
     Answer answer;
     cr_assert_eq(engine_solve(rig->engine, &rig->block, &rig->state, &query, &answer), 0);
     return answer;
 }
 
-static double value_of(const Rig *rig, const Answer *answer) {
+static double value_of(const ConvexRig *rig, const Answer *answer) {
     cr_assert_eq(answer->status, ANSWER_SOLVED);
     return answer->cost + rig->state.penalty * answer->excess;
 }
@@ -82,7 +82,7 @@ static void expect_near(double value, double expected) {
 }
 
 Test(quadratic, slope_has_the_cross_terms) {
-    Rig rig;
+    ConvexRig rig;
     rig_open(&rig, small_block(1, 2, INFINITY), TREATMENT_SUM, 100);
     /* With y = x1 + x2 the value is x1 + x2 + x2^2. */
     Answer answer = rig_ask(&rig, GOAL_COST, (double[]){1, 3});
@@ -94,7 +94,7 @@ Test(quadratic, slope_has_the_cross_terms) {
 }
 
 Test(quadratic, optimum_at_the_origin_under_a_high_penalty) {
-    Rig rig;
+    ConvexRig rig;
     Program program = small_block(0, 1e-3, INFINITY);
     program.lower[2] = -INFINITY;
     rig_open(&rig, program, TREATMENT_SUM, 1e4);
@@ -105,7 +105,7 @@ Test(quadratic, optimum_at_the_origin_under_a_high_penalty) {
 }
 
 Test(quadratic, recession_keeps_to_the_null_space_of_the_hessian) {
-    Rig rig;
+    ConvexRig rig;
     rig_open(&rig, small_block(-1, 2, INFINITY), TREATMENT_SUM, 100);
     Answer answer = rig_ask(&rig, GOAL_RECESSION, (double[]){1, -1});
     expect_near(value_of(&rig, &answer), -1);
@@ -115,7 +115,7 @@ Test(quadratic, recession_keeps_to_the_null_space_of_the_hessian) {
 }
 
 Test(quadratic, memory_survives_a_move) {
-    Rig rig;
+    ConvexRig rig;
     Bytes bytes = {0};
     rig_open(&rig, small_block(1, 2, 5), TREATMENT_SUM, 100);
     double cold = rig_ask(&rig, GOAL_COST, (double[]){1, 3}).work;
@@ -133,7 +133,7 @@ Test(quadratic, memory_survives_a_move) {
 }
 
 Test(distance, is_measured_in_scaled_variables) {
-    Rig rig;
+    ConvexRig rig;
     rig_open(&rig, small_block(0, 0, 2), TREATMENT_DISTANCE, 10);
     /* In x / scale the domain is u1 + 2 u2 <= 2. */
     Answer answer = rig_ask(&rig, GOAL_COST, (double[]){3, 4});
@@ -148,7 +148,7 @@ Test(distance, is_measured_in_scaled_variables) {
 }
 
 Test(distance, charges_nothing_inside_the_domain_however_low_the_penalty) {
-    Rig rig;
+    ConvexRig rig;
     rig_open(&rig, small_block(50, 0, 2), TREATMENT_DISTANCE, 1e-6);
     Answer answer = rig_ask(&rig, GOAL_COST, (double[]){0.5, 1});
     expect_near(value_of(&rig, &answer), 75);
@@ -158,7 +158,7 @@ Test(distance, charges_nothing_inside_the_domain_however_low_the_penalty) {
 }
 
 Test(distance, coefficient_rises_to_the_multipliers_on_the_boundary) {
-    Rig rig;
+    ConvexRig rig;
     rig_open(&rig, small_block(50, 0, 2), TREATMENT_DISTANCE, 1e-6);
     Answer answer = rig_ask(&rig, GOAL_COST, (double[]){3, 4});
     expect_near(answer.cost, 100);
@@ -168,7 +168,7 @@ Test(distance, coefficient_rises_to_the_multipliers_on_the_boundary) {
 }
 
 Test(distance, proves_an_empty_domain) {
-    Rig rig;
+    ConvexRig rig;
     Program program;
     Entries rows = {4, 4, (Entry[]){{0, 0, 1}, {0, 2, 1}, {1, 0, 2}, {1, 2, 2}}};
     cr_assert_eq(program_create(&(Context){0}, 2, 3, &rows, &program), RAVINE_OK);
@@ -182,7 +182,7 @@ Test(distance, proves_an_empty_domain) {
 
 /* The least of the block's cost minus the cut, over x in a box and y: no less than 0 if it is true.
  */
-static double least_slack(Rig *rig, const Answer *answer) {
+static double least_slack(ConvexRig *rig, const Answer *answer) {
     Program program;
     Qp *qp;
     QpResult result;
@@ -201,7 +201,7 @@ static double least_slack(Rig *rig, const Answer *answer) {
 static void check_random_blocks(Treatment treatment, int rank) {
     int violated = 0;
     for (int seed = 0; seed < 24; seed++) {
-        Rig rig;
+        ConvexRig rig;
         Random random = random_stream((uint64_t)seed, 5);
         Recipe recipe = {.rows = 12, .columns = 10, .row_length = 4, .rank = rank};
         rig_open(&rig, random_convex_program(&random, recipe), treatment, pow(10, seed % 6 - 3));

@@ -1,3 +1,4 @@
+/* ravine_minimize through its public functions: penalties, endings and bad input. */
 #include "core/base/memory.h"
 #include "core/linalg/vector.h"
 #include "core/minimize/penalty.h"

@@ -1,3 +1,4 @@
+/* The corral's nearest point, as its points, heights and radius change. */
 #include "core/base/random.h"
 #include "core/linalg/vector.h"
 #include "core/minimize/corral.h"

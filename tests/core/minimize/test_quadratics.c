@@ -24,9 +24,9 @@ typedef struct {
     double a[ROOM][ROOM], b[ROOM][ROOM]; /* b holds B's columns */
     double x[ROOM], direction[ROOM], gradient[ROOM], previous[ROOM];
     Spectrum spectra[STEPS + 1];
-} Study;
+} DilationRecord;
 
-static Spectrum find_spectrum(const Study *study) {
+static Spectrum find_spectrum(const DilationRecord *study) {
     const int n = study->n, stride = ROOM, work_size = 8 * ROOM;
     double product[ROOM][ROOM] = {{0}}, eigenvalues[ROOM], work[8 * ROOM];
     for (int i = 0; i < n; i++)
@@ -46,7 +46,7 @@ static Spectrum find_spectrum(const Study *study) {
 }
 
 /* Stores r = B'v, normalised, and Br. */
-static void map(const Study *study, const double *v, double *r, double *mapped) {
+static void map(const DilationRecord *study, const double *v, double *r, double *mapped) {
     int n = study->n;
     for (int k = 0; k < n; k++)
         r[k] = vector_dot(n, study->b[k], v);
@@ -57,7 +57,7 @@ static void map(const Study *study, const double *v, double *r, double *mapped) 
 }
 
 static int evaluate(void *data, const double *x, double *value, double *gradient) {
-    Study *study = data;
+    DilationRecord *study = data;
     for (int i = 0; i < study->n; i++)
         study->gradient[i] = gradient[i] = vector_dot(study->n, study->a[i], x);
     *value = vector_dot(study->n, x, gradient) / 2;
@@ -65,7 +65,7 @@ static int evaluate(void *data, const double *x, double *value, double *gradient
 }
 
 static int aim(void *data, const double *x, const double *direction) {
-    Study *study = data;
+    DilationRecord *study = data;
     double r[ROOM], expected[ROOM];
     map(study, study->gradient, r, expected);
     vector_add(study->n, 1, direction, expected);
@@ -78,7 +78,7 @@ static int aim(void *data, const double *x, const double *direction) {
 }
 
 static int probe(void *data, double t, double *value, double *slope) {
-    Study *study = data;
+    DilationRecord *study = data;
     double x[ROOM], gradient[ROOM];
     vector_copy(study->n, study->x, x);
     vector_add(study->n, t, study->direction, x);
@@ -88,7 +88,7 @@ static int probe(void *data, double t, double *value, double *slope) {
 }
 
 static int settle(void *data, double *gradient) {
-    Study *study = data;
+    DilationRecord *study = data;
     double r[ROOM], mapped[ROOM];
     vector_copy(study->n, study->gradient, gradient);
     vector_add(study->n, -1, gradient, study->previous);
@@ -100,7 +100,7 @@ static int settle(void *data, double *gradient) {
 }
 
 /* Returns the last value over the first. */
-static double observe(Study *study, int seed, int steps) {
+static double observe(DilationRecord *study, int seed, int steps) {
     Random random = random_stream(seed, study->n);
     double x[ROOM], v[ROOM] = {0}, first;
     for (int k = 0; k < study->n; k++) {
@@ -130,7 +130,7 @@ static double observe(Study *study, int seed, int steps) {
 
 Test(quadratics, proposition_2_1) {
     for (int seed = 0; seed < 200; seed++) {
-        Study study = {.n = 2 + seed % 7, .gamma = 0.1 + 0.1 * (seed % 8)};
+        DilationRecord study = {.n = 2 + seed % 7, .gamma = 0.1 + 0.1 * (seed % 8)};
         observe(&study, seed, STEPS);
         double factor = (1 - study.gamma) * (1 - study.gamma);
         for (const Spectrum *s = study.spectra + 1; s <= study.spectra + STEPS; s++) {
@@ -144,7 +144,7 @@ Test(quadratics, proposition_2_1) {
 Test(quadratics, theorem_2_6) {
     int rises = 0, checked = 0;
     for (int seed = 0; seed < 500; seed++) {
-        Study study = {.n = 2, .gamma = 0.5};
+        DilationRecord study = {.n = 2, .gamma = 0.5};
         observe(&study, seed, STEPS);
         for (const Spectrum *s = study.spectra + 2; s <= study.spectra + STEPS; s++) {
             /* Convergence here is superlinear, and soon leaves only the search's own error. */
@@ -161,7 +161,7 @@ Test(quadratics, theorem_2_6) {
 
 Test(quadratics, full_dilation_ends_in_n_steps) {
     for (int seed = 0; seed < 50; seed++) {
-        Study study = {.n = 2 + seed % 7, .gamma = 1 - 1e-6};
+        DilationRecord study = {.n = 2 + seed % 7, .gamma = 1 - 1e-6};
         cr_assert(observe(&study, seed, study.n) < 1e-12, "seed %d", seed);
     }
 }

@@ -1,3 +1,4 @@
+/* The r-algorithm's options and safeguards, and the line search. */
 #include "core/linalg/vector.h"
 #include "core/minimize/ralg.h"
 #include "core/minimize/search.h"
@@ -14,13 +15,13 @@ static Minimum run(const Oracle *oracle, const MinimizerSettings *settings, doub
 }
 
 typedef struct {
-    Kinked f; /* first, so that kinked_evaluate takes a Line */
+    Kinked f; /* first, so that kinked_evaluate takes a KinkedLine */
     double x[KINKED_ROOM], direction[KINKED_ROOM], last[KINKED_ROOM], subgradient[KINKED_ROOM];
     int aims, probes, settles;
-} Line;
+} KinkedLine;
 
 static int aim(void *data, const double *x, const double *direction) {
-    Line *line = data;
+    KinkedLine *line = data;
     cr_assert_eq(line->aims++, line->settles);
     cr_assert(line->probes == 0 || vector_distance(line->f.dimension, x, line->last) == 0);
     vector_copy(line->f.dimension, x, line->x);
@@ -29,7 +30,7 @@ static int aim(void *data, const double *x, const double *direction) {
 }
 
 static int probe(void *data, double t, double *value, double *slope) {
-    Line *line = data;
+    KinkedLine *line = data;
     int n = line->f.dimension;
     line->probes++;
     vector_copy(n, line->x, line->last);
@@ -40,7 +41,7 @@ static int probe(void *data, double t, double *value, double *slope) {
 }
 
 static int settle(void *data, double *subgradient) {
-    Line *line = data;
+    KinkedLine *line = data;
     line->settles++;
     cr_assert(vector_dot(line->f.dimension, line->subgradient, line->direction) >= 0);
     vector_copy(line->f.dimension, line->subgradient, subgradient);
@@ -50,7 +51,7 @@ static int settle(void *data, double *subgradient) {
 Test(ralg, a_line_oracle_gives_the_same_run_with_one_evaluation) {
     static const LineOracle functions = {aim, probe, settle};
     for (int exact = 0; exact < 2; exact++) {
-        Line line = {.f = kinked_function(5, 13, 0.1, 1e4)};
+        KinkedLine line = {.f = kinked_function(5, 13, 0.1, 1e4)};
         MinimizerSettings settings = minimizer_defaults();
         settings.exact_search = exact;
         double x[KINKED_ROOM] = {0}, y[KINKED_ROOM] = {0};

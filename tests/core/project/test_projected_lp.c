@@ -1,3 +1,4 @@
+/* Linear programs solved by projections. */
 #include "core/linalg/vector.h"
 #include "core/project/forest.h"
 #include "core/project/projected_lp.h"

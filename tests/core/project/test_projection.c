@@ -1,3 +1,4 @@
+/* Projection onto a polyhedron. */
 #include "core/base/memory.h"
 #include "core/linalg/vector.h"
 #include "core/project/projection.h"

@@ -1,3 +1,4 @@
+/* The solver of convex quadratic programs. */
 #include "core/base/memory.h"
 #include "core/linalg/vector.h"
 #include "core/project/convexity.h"
