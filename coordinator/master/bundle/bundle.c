@@ -123,9 +123,11 @@ static int review_minimum(Bundle *bundle) {
     Valuation centre = bundle->centre.at;
     Evidence evidence;
     bool is_proved = centre.value - bundle->bound.value <= bundle->aim->tolerance(bundle);
+    /* Inexact cuts keep promising a decrease, which may exceed a slight miss's penalty term. */
+    bool is_stuck = is_proved && bundle->oracle->is_curved && bundle->barren_steps > 0;
+    double decrease = is_stuck ? 0 : bundle->trial.decrease;
     if (bundle->state == BUNDLE_RUNNING &&
-        penalty_judge_minimum(&bundle->penalty, bundle->oracle, centre, bundle->trial.decrease,
-                              &evidence))
+        penalty_judge_minimum(&bundle->penalty, bundle->oracle, centre, decrease, &evidence))
         return bundle_raise(bundle, evidence, true);
     if (bundle->penalty.rule != RULE_FIXED && bundle->task->result->penalty_increases > 0 &&
         (bundle->state == BUNDLE_FINISHED || (is_proved && !centre.violated)) &&

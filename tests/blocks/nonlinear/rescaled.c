@@ -16,7 +16,7 @@ typedef struct {
     ravine_block_constraint *constraint;
     ravine_value_function *value;
     void *data;
-} ScaledPart;
+} Rescaling;
 
 __typeof__(ravine_add_variables) rescaled_add_variables;
 __typeof__(ravine_set_objective) rescaled_set_objective;
@@ -28,11 +28,11 @@ static double factor(const char *name) {
     return text ? strtod(text, NULL) : 1;
 }
 
-static ScaledPart *part_of(int block) {
-    static ScaledPart parts[PARTS]; /* the builder's functions have no place for it */
+static Rescaling *part_of(int block) {
+    static Rescaling parts[PARTS]; /* the builder's functions have no place for it */
     if (block + 1 >= PARTS)
         abort();
-    ScaledPart *part = &parts[block == RAVINE_MASTER ? MASTER : block + 1];
+    Rescaling *part = &parts[block == RAVINE_MASTER ? MASTER : block + 1];
     part->cost_factor = factor("COST_FACTOR");
     part->constraint_factor = factor("CONSTRAINT_FACTOR");
     return part;
@@ -43,7 +43,7 @@ static void scale(int count, double by, double *numbers) {
         numbers[j] *= by;
 }
 
-static void scale_reply(const ScaledPart *part, double by, double *value, double *x_slope,
+static void scale_reply(const Rescaling *part, double by, double *value, double *x_slope,
                         double *y_slope) {
     *value *= by;
     scale(part->links, by, x_slope);
@@ -52,7 +52,7 @@ static void scale_reply(const ScaledPart *part, double by, double *value, double
 
 int rescaled_add_variables(ravine_model *model, int block, int count, const double *cost,
                            const double *lower, const double *upper, const char *const *names) {
-    ScaledPart *part = part_of(block);
+    Rescaling *part = part_of(block);
     double scaled[MOST_VARIABLES] = {0};
     for (int j = 0; cost && j < count; j++)
         scaled[j] = part->cost_factor * cost[j];
@@ -61,14 +61,14 @@ int rescaled_add_variables(ravine_model *model, int block, int count, const doub
 }
 
 static int master_objective(void *data, const double *x, double *value, double *slope) {
-    const ScaledPart *part = data;
+    const Rescaling *part = data;
     int code = part->master_objective(part->data, x, value, slope);
     scale_reply(part, part->cost_factor, value, NULL, slope);
     return code;
 }
 
 int rescaled_set_objective(ravine_model *model, ravine_oracle *objective, void *data) {
-    ScaledPart *part = part_of(RAVINE_MASTER);
+    Rescaling *part = part_of(RAVINE_MASTER);
     part->master_objective = objective;
     part->data = data;
     return ravine_set_objective(model, master_objective, part);
@@ -76,7 +76,7 @@ int rescaled_set_objective(ravine_model *model, ravine_oracle *objective, void *
 
 static int block_objective(void *data, const double *x, const double *y, double *value,
                            double *x_slope, double *y_slope) {
-    const ScaledPart *part = data;
+    const Rescaling *part = data;
     int code = part->objective(part->data, x, y, value, x_slope, y_slope);
     scale_reply(part, part->cost_factor, value, x_slope, y_slope);
     return code;
@@ -84,7 +84,7 @@ static int block_objective(void *data, const double *x, const double *y, double 
 
 static int block_constraint(void *data, int which, const double *x, const double *y, double *value,
                             double *x_slope, double *y_slope) {
-    const ScaledPart *part = data;
+    const Rescaling *part = data;
     int code = part->constraint(part->data, which, x, y, value, x_slope, y_slope);
     scale_reply(part, part->constraint_factor, value, x_slope, y_slope);
     return code;
@@ -93,7 +93,7 @@ static int block_constraint(void *data, int which, const double *x, const double
 int rescaled_set_callbacks(ravine_model *model, int block, int link_count, const int *links,
                            ravine_block_objective *objective, int constraint_count,
                            ravine_block_constraint *constraint, void *data) {
-    ScaledPart *part = part_of(block);
+    Rescaling *part = part_of(block);
     part->links = link_count;
     part->objective = objective;
     part->constraint = constraint;
@@ -104,7 +104,7 @@ int rescaled_set_callbacks(ravine_model *model, int block, int link_count, const
 
 static int value_function(void *data, const double *x, double *value, double *slope, double *error,
                           int *infeasible) {
-    const ScaledPart *part = data;
+    const Rescaling *part = data;
     int code = part->value(part->data, x, value, slope, error, infeasible);
     double by = *infeasible ? part->constraint_factor : part->cost_factor;
     scale_reply(part, by, value, slope, NULL);
@@ -114,7 +114,7 @@ static int value_function(void *data, const double *x, double *value, double *sl
 
 int rescaled_set_value_function(ravine_model *model, int block, int link_count, const int *links,
                                 ravine_value_function *function, double limit, void *data) {
-    ScaledPart *part = part_of(block);
+    Rescaling *part = part_of(block);
     part->links = link_count;
     part->value = function;
     part->data = data;
