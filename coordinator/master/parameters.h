@@ -186,6 +186,9 @@ static const double MOST_STEEPNESS = 1e8;
 static const double LEAST_FOR_FACES = 25;
 static const double RELEASING_STEP = 0.1;
 
+/* A constraint is active within this share of the point's size, which a projection reaches. */
+static const double ACTIVE_SHARE = 1e-10;
+
 /* Line searches follow the hinges within this many of their recent motions from the top. Fewer
  * mislead the r-algorithm. The choice is made afresh every so many lines. */
 static const double FIRST_HINGE_REACH = 1.5;

@@ -23,9 +23,12 @@ void dtrsv_(const char *triangle, const char *transposed, const char *unit, cons
             size_t, size_t);
 void dpotrf_(const char *triangle, const int *order, double *matrix, const int *stride, int *info,
              size_t);
-void dgeqp3_(const int *rows, const int *columns, double *matrix, const int *stride, int *pivots,
-             double *tau, double *work, const int *work_size, int *info);
-void dorgqr_(const int *rows, const int *columns, const int *reflectors, double *matrix,
-             const int *stride, const double *tau, double *work, const int *work_size, int *info);
+void dlaqps_(const int *rows, const int *columns, const int *offset, const int *most, int *done,
+             double *matrix, const int *stride, int *pivots, double *tau, double *norms,
+             double *exact_norms, double *work, double *panel, const int *panel_stride);
+void dormqr_(const char *side, const char *transposed, const int *rows, const int *columns,
+             const int *reflectors, double *factor, const int *factor_stride, const double *tau,
+             double *matrix, const int *stride, double *work, const int *work_size, int *info,
+             size_t, size_t);
 
 #endif

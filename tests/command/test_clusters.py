@@ -110,6 +110,18 @@ class MemoryLimits(CommandTest):
             self.assert_answer(self.result_of(ended), QUADRATIC["quadratic"])
             self.assertGreater(megabytes, least)
 
+    def test_a_master_that_cannot_fit_is_refused_before_a_sweep(self):
+        names = [f"x{j}" for j in range(30000)]
+        model = self.folder / "wide.lp"
+        total = "\n + ".join(names)
+        rows = "".join(f"r{k}: {total} + y{k} >= 1\n" for k in (1, 2))
+        model.write_text(f"Minimize\n{total} + y1 + y2\nSubject To\n{rows}End\n")
+        model.with_suffix(".dec").write_text("NBLOCKS 2\nBLOCK 1 r1\nBLOCK 2 r2\n")
+        ended = run("solve", model, shell='ulimit -t 20 -v 4000000; exec "$@"')
+        self.assertEqual(ended.returncode, 3, ended.stderr)
+        self.assertRegex(ended.stderr, "30000 variables.* needs 7.2 GB")
+        self.assertNotIn("sweep", ended.stdout)
+
 
 if __name__ == "__main__":
     unittest.main()

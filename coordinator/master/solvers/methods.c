@@ -4,6 +4,7 @@
 #include "coordinator/master/parameters.h"
 #include "coordinator/master/solvers/interior/interior.h"
 #include "coordinator/master/solvers/lp/model_lp.h"
+#include "core/base/machine.h"
 #include "core/minimize/planes.h"
 #include "core/minimize/ralg.h"
 
@@ -27,12 +28,12 @@ static int by_interior(const Method *method, const Subproblem *subproblem, Solve
 }
 
 static const Method METHODS[] = {
-    {"ralg", by_minimizer, .minimizer = {ralg_minimize, .searches_lines = true}},
-    {"ralg-direct", by_minimizer, {ralg_minimize, .searches_lines = true}, .is_direct = true},
-    {"spm", by_minimizer, .minimizer = {.minimize = spm_minimize}},
-    {"spaclip", by_minimizer, .minimizer = {.minimize = spaclip_minimize}},
-    {"lshaped", .propose = by_trust_region},
-    {"interior", by_interior, .shuns_lp = true},
+    {"ralg", 1, by_minimizer, .minimizer = {ralg_minimize, .searches_lines = true}},
+    {"ralg-direct", 1, by_minimizer, {ralg_minimize, .searches_lines = true}, .is_direct = true},
+    {"spm", 1, by_minimizer, .minimizer = {.minimize = spm_minimize}},
+    {"spaclip", 1, by_minimizer, .minimizer = {.minimize = spaclip_minimize}},
+    {"lshaped", 0, .propose = by_trust_region},
+    {"interior", 1, by_interior, .shuns_lp = true},
 };
 
 static const char *default_name(const Task *task) {
@@ -44,11 +45,11 @@ static const char *default_name(const Task *task) {
     return "interior";
 }
 
-int method_choose(const Task *task, Method *method) {
+static int find_method(const Task *task, Method *method) {
     const char *name = task->options->method ? task->options->method : default_name(task);
     for (const UserMethod *user = task->user_methods; user; user = user->next) {
         if (strcmp(user->name, name) == 0) {
-            *method = (Method){user->name, by_minimizer, .minimizer.user = user};
+            *method = (Method){user->name, 0, by_minimizer, .minimizer.user = user};
             return RAVINE_OK;
         }
     }
@@ -61,4 +62,16 @@ int method_choose(const Task *task, Method *method) {
     }
     return FAIL(task->context, RAVINE_BAD_INPUT,
                 "--method takes ralg|ralg-direct|spm|spaclip|lshaped|interior, not '%s'", name);
+}
+
+int method_choose(const Task *task, Method *method) {
+    TRY(find_method(task, method));
+    double n = task->model->master.matrix.columns;
+    double needed = method->matrices * n * n * sizeof(double), allowed = machine_memory();
+    if (needed <= allowed || !ranks_lead(task->ranks))
+        return RAVINE_OK;
+    return FAIL(task->context, RAVINE_NO_MEMORY,
+                "the master has %.0f variables, for which the method %s needs %.3g GB, and there "
+                "are %.3g: choose blocks that share fewer, or --method lshaped",
+                n, method->name, needed / 1e9, allowed / 1e9);
 }

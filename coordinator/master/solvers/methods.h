@@ -6,6 +6,7 @@
 
 typedef struct Method {
     const char *name;
+    int matrices; /* dense ones, n by n, that it cannot do without */
     int (*propose)(const struct Method *method, const Subproblem *subproblem, SolverMemory *memory,
                    Trial *trial);
     MinimizerChoice minimizer; /* if it proposes by one */

@@ -5,6 +5,16 @@ add_test(NAME random_models COMMAND random_models 0 250)
 foreach(seed 1406 5948 7762)
   add_test(NAME random_model_${seed} COMMAND random_models ${seed} 1)
 endforeach()
+# Other units, and 1e9 for no bound, change no claim. Other options may stall, but claim nothing false.
+add_test(NAME rewritten_models COMMAND random_models 0 312 rewritten)
+set(first 1000)
+foreach(option method=ralg-direct method=spm method=spaclip method=lshaped method=interior
+    treatment=max treatment=conic treatment=distance penalty-rule=laptin)
+  string(REPLACE "=" ";" words ${option})
+  list(GET words 1 value)
+  add_test(NAME rewritten_models_${value} COMMAND random_models ${first} 52 rewritten --${words})
+  math(EXPR first "${first} + 52")
+endforeach()
 add_test(NAME random_models_on_ranks COMMAND ${MPIEXEC_EXECUTABLE} -n 3
   $<TARGET_FILE:random_models> 1000 24)
 set_tests_properties(random_models_on_ranks PROPERTIES LABELS mpi

@@ -1,16 +1,10 @@
 /* Finds what is active at a point, and an orthonormal basis of its face. */
 #include "coordinator/master/solvers/minimizer/face.h"
 
-#include "core/linalg/lapack.h"
-#include "core/linalg/vector.h"
+#include "coordinator/master/parameters.h"
+#include "core/linalg/dense.h"
 
 #include <math.h>
-
-/* A constraint is active within this share of the point's size. */
-static const double ACTIVE_SHARE = 1e-10;
-
-/* A normal that is this close to the span of the others depends on them. */
-static const double RANK_TOLERANCE = 1e-11;
 
 static int constraint_count(const Region *region) {
     return region->dimension + region->program.matrix.rows;
@@ -37,6 +31,7 @@ int face_create(Region *region, const double *z, Face *face) {
     *face = (Face){.region = region};
     face->held = ARENA_NEW(&face->arena, bool, constraint_count(region));
     face->probe = ARENA_NEW(&face->arena, double, region->dimension);
+    face->place = ARENA_NEW(&face->arena, int, region->dimension);
     TRY(arena_check(region->context, &face->arena));
     double least = least_room(region, z);
     for (int c = 0; c < constraint_count(region); c++)
@@ -69,73 +64,32 @@ int face_release(Face *face, const double *z, const double *gradient, double len
     return RAVINE_OK;
 }
 
-/* The held rows, over the variables that are not held. */
-typedef struct {
-    int free_count, row_count;
-    int *place; /* of each variable among the free ones, or -1 */
-    double *matrix;
-} Normals;
-
-static int gather_normals(Face *face, Normals *normals) {
-    const Sparse *rows = &face->region->by_rows;
-    int n = face->region->dimension;
-    normals->place = ARENA_NEW(&face->basis_arena, int, n);
-    TRY(arena_check(face->region->context, &face->basis_arena));
-    for (int j = 0; j < n; j++)
-        normals->place[j] = face->held[j] ? -1 : normals->free_count++;
-    for (int i = 0; i < rows->columns; i++)
-        normals->row_count += face->held[n + i];
-    if (normals->free_count == n && normals->row_count == 0)
-        return RAVINE_OK;
-    ptrdiff_t height = normals->free_count;
-    normals->matrix = ARENA_NEW(&face->basis_arena, double,
-                                height *larger_int(normals->free_count, normals->row_count));
-    TRY(arena_check(face->region->context, &face->basis_arena));
-    for (int i = 0, column = 0; i < rows->columns; column += face->held[n + i++])
-        for (int k = rows->start[i]; face->held[n + i] && k < rows->start[i + 1]; k++)
-            if (normals->place[rows->index[k]] >= 0)
-                normals->matrix[column * height + normals->place[rows->index[k]]] = rows->value[k];
-    return RAVINE_OK;
-}
-
-/* Replaces the normals by the Q of their QR factorisation with pivoting. */
-static int factorise(Face *face, Normals *normals, int *rank) {
-    int height = normals->free_count, width = larger_int(height, normals->row_count);
-    int work_size = 3 * width + 1, info;
-    double *tau = ARENA_NEW(&face->basis_arena, double, width);
-    double *work = ARENA_NEW(&face->basis_arena, double, work_size);
-    int *pivots = ARENA_NEW(&face->basis_arena, int, width);
-    TRY(arena_check(face->region->context, &face->basis_arena));
-    *rank = 0;
-    if (height == 0)
-        return RAVINE_OK;
-    dgeqp3_(&height, &normals->row_count, normals->matrix, &height, pivots, tau, work, &work_size,
-            &info);
-    while (*rank < smaller_int(height, normals->row_count) &&
-           fabs(normals->matrix[(ptrdiff_t)*rank * (height + 1)]) > RANK_TOLERANCE)
-        ++*rank;
-    dorgqr_(&height, &height, rank, normals->matrix, &height, tau, work, &work_size, &info);
-    return RAVINE_OK;
-}
-
+/* The null space of the held rows is found over the variables that are not held. */
 int face_find_basis(Face *face) {
-    int n = face->region->dimension, rank;
-    arena_free(&face->basis_arena);
+    const Region *region = face->region;
+    const Sparse *rows = &region->by_rows;
+    Arena *arena = &face->basis_arena;
+    int n = face->size = region->dimension, height = 0, count = 0;
+    arena_free(arena);
     face->basis = NULL;
-    face->size = n;
-    Normals normals = {0};
-    TRY(gather_normals(face, &normals));
-    if (!normals.matrix)
+    for (int j = 0; j < n; j++)
+        face->place[j] = face->held[j] ? -1 : height++;
+    for (int i = 0; i < rows->columns; i++)
+        count += face->held[n + i];
+    if (height == n && count == 0)
         return RAVINE_OK;
-    TRY(factorise(face, &normals, &rank));
-    face->size = normals.free_count - rank;
-    face->basis = ARENA_NEW(&face->basis_arena, double, (ptrdiff_t)face->size *n);
-    TRY(arena_check(face->region->context, &face->basis_arena));
+    double *normals = ARENA_NEW(arena, double, (ptrdiff_t)height *count), *basis;
+    TRY(arena_check(region->context, arena));
+    for (ptrdiff_t i = 0, column = 0; i < rows->columns; column += face->held[n + i++])
+        for (int k = rows->start[i]; face->held[n + i] && k < rows->start[i + 1]; k++)
+            if (!face->held[rows->index[k]])
+                normals[column * height + face->place[rows->index[k]]] = rows->value[k];
+    TRY(dense_null_space(region->context, height, count, normals, arena, &basis, &face->size));
+    face->basis = ARENA_NEW(arena, double, (ptrdiff_t)face->size *n);
+    TRY(arena_check(region->context, arena));
     for (ptrdiff_t k = 0; k < face->size; k++)
         for (int j = 0; j < n; j++)
-            if (normals.place[j] >= 0)
-                face->basis[k * n + j] =
-                    normals.matrix[(rank + k) * normals.free_count + normals.place[j]];
+            face->basis[k * n + j] = face->held[j] ? 0 : basis[k * height + face->place[j]];
     return RAVINE_OK;
 }
 

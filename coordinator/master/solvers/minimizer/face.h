@@ -11,6 +11,7 @@ typedef struct {
     int size;      /* its dimension */
     double *basis; /* `size` orthonormal directions, or NULL if nothing is held */
     double *probe;
+    int *place; /* of each variable among those that are not held */
     Arena arena, basis_arena;
 } Face;
 

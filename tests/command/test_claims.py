@@ -1,0 +1,73 @@
+"""Claims on models in awkward units, and the coefficients that a low start ends with."""
+
+import random
+import shutil
+import unittest
+
+from harness import AWKWARD, ROOT, CommandTest, awkward, run
+
+TRAPS = ROOT / "tests" / "models" / "traps"
+# By HiGHS on the whole model.
+ANSWERS = {
+    "cheap": 22.28,
+    "units_stall_a": 392.907708333,
+    "units_optimal_low": 193.133333333,
+    "units_infeasible": "infeasible",
+}
+
+
+class Traps(CommandTest):
+    def test_each_has_its_answer_and_passes_the_check(self):
+        solution = self.folder / "found.sol"
+        for name, expected in ANSWERS.items():
+            for ranks in (0, 2):
+                with self.subTest(name, ranks=ranks):
+                    model = TRAPS / f"{name}.lp"
+                    result = self.solve(model, "--solution", solution, ranks=ranks)
+                    self.assert_answer(result, expected)
+                    self.assertEqual(run("check", model, solution).returncode, 0)
+
+    def test_the_check_rejects_false_optima(self):
+        causes = {"cheap": "reduced cost of variable coal", "units_optimal_low": "y0_7 .* violated"}
+        for name, cause in causes.items():
+            ended = run("check", TRAPS / f"{name}.lp", TRAPS / f"{name}-false.sol")
+            self.assertEqual(ended.returncode, 1)
+            self.assertRegex(ended.stderr, cause)
+
+
+class Coefficients(CommandTest):
+    def perturbed(self, name, seed):
+        """A copy whose random right-hand sides differ in their last digits."""
+        draw = random.Random(seed)
+        for ending in (".cor", ".tim"):
+            shutil.copy(awkward(name).with_suffix(ending), self.folder / f"copy{ending}")
+        lines = [line.split() for line in awkward(name).with_suffix(".sto").read_text().splitlines()]
+        text = ""
+        for words in lines:
+            if words[0] == "RHS":
+                words[2] = repr(float(words[2]) * (1 + seed * draw.uniform(-1e-13, 1e-13)))
+            text += " " * (words[0] in ("RHS", "SC")) + " ".join(words) + "\n"
+        (self.folder / "copy.sto").write_text(text)
+        return self.folder / "copy.cor"
+
+    def test_a_low_start_ends_within_a_hundred_times_what_is_needed(self):
+        """A hundredth of the last coefficient, held fixed, must be too low to find the optimum."""
+        for name, expected in AWKWARD.items():
+            for seed, start in enumerate(() if isinstance(expected, str) else (1e-8, 3e-5, 1e-2)):
+                with self.subTest(name, start=start):
+                    model = self.perturbed(name, seed)
+                    result = self.solve(model, "--penalty", start)
+                    self.assert_answer(result, expected)
+                    lower = ("--penalty", result["largest_penalty"] / 100)
+                    held = self.solve(model, "--penalty-rule", "fixed", *lower)
+                    self.assertEqual(held["status"], "stalled")
+
+    def test_the_direct_scheme_recovers_from_a_low_start(self):
+        for seed in range(3):
+            model = self.perturbed("equality", seed)
+            result = self.solve(model, "--method", "ralg-direct", "--penalty", 1e-6)
+            self.assert_answer(result, AWKWARD["equality"])
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,17 @@
+format ravine-solution 1
+model sense min
+model blocks 2
+result status optimal
+result values yes
+result duals yes
+result objective 22.7
+result bound 22.7
+dual shared 0
+block block1 1
+variable coal 0
+variable gas 1000000000
+dual north 2.07e-08
+block block2 2
+variable other 100000000
+dual south 2e-08
+end blocks 2
