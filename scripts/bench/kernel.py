@@ -1,5 +1,8 @@
 #!/usr/bin/env python3
-"""Prints the tables of docs/linear-blocks.md. Needs a release build and the public data."""
+"""Prints the tables of docs/internals/linear-blocks.md.
+
+Needs a release build and the public models.
+"""
 
 import argparse
 import subprocess
