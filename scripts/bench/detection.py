@@ -7,7 +7,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from measure import DATA, RAVINE, ROOT, hardware, solve, table
+from measure import RAVINE, ROOT, hardware, solve, table
+from public_data import DATA
 
 LIMIT_SECONDS = 60
 CHOICES = ("off", "on", "auto")

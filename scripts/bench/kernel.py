@@ -7,7 +7,8 @@ Needs a release build and the public models.
 import argparse
 import subprocess
 
-from measure import DATA, RAVINE, hardware, solve, table
+from measure import RAVINE, hardware, solve, table
+from public_data import DATA
 
 BASES = ["afiro", "sctap3", "stocfor2", "25fv47", "pilot.we", "grow22"]
 MESH_SIDES = [40, 100]

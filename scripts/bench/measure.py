@@ -16,7 +16,6 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parents[2]
 RAVINE = Path(os.environ.get("RAVINE_BUILD", ROOT / "build")) / "ravine"
-DATA = Path(os.environ.get("RAVINE_DATA", ROOT.parent / "shared" / "data"))
 ENVIRONMENT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
 # A run is stopped before it can push the machine into swap or the kernel's killer.
 MEMORY_RESERVE = 0.15

@@ -20,7 +20,8 @@ from typing import Any
 import numpy as np
 import papers_norkin
 from matplotlib.figure import Figure
-from measure import DATA, RAVINE, ROOT, hardware, table
+from measure import RAVINE, ROOT, hardware, table
+from public_data import DATA
 from papers_norkin import minimize, short
 
 BUILD = RAVINE.parent

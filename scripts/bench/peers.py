@@ -10,7 +10,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from measure import DATA, RAVINE, Measurement, hardware, measure, solve
+from measure import RAVINE, Measurement, hardware, measure, solve
+from public_data import DATA
 from peers_report import Run, plot, report
 
 HERE = Path(__file__).resolve().parent

@@ -9,7 +9,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from measure import DATA, Measurement, hardware, solve, table
+from measure import Measurement, hardware, solve, table
+from public_data import DATA
 
 LIMIT_SECONDS = 300
 
@@ -31,11 +32,9 @@ def growth(flags: argparse.Namespace) -> str:
     rows, sizes = [], (flags.scenarios // 10, flags.scenarios)
     for name in ("ssn", "storm"):
         small, large = (optimal(sample(name, size), 2, flags.repeats)[0] for size in sizes)
-        times = [small.seconds, large.seconds, large.seconds / small.seconds]
-        memory = [small.megabytes, large.megabytes, large.megabytes / small.megabytes]
-        rows.append([name, *(f"{x:.2f}" for x in times), *(f"{x:.1f}" for x in memory)])
-    columns = [[*(f"{unit}, {size:,}" for size in sizes), "Growth"] for unit in ("Seconds", "MB")]
-    return table(["Two ranks", *columns[0], *columns[1]], rows)
+        memory = [large.megabytes / small.megabytes, large.megabytes]
+        rows.append([name, f"{large.seconds / small.seconds:.2f}", *(f"{x:.1f}" for x in memory)])
+    return table(["Two ranks", "Growth in time", "Growth in memory", f"MB, {sizes[1]:,}"], rows)
 
 
 def transport_block(block: int, side: int, sources: int, rng: random.Random) -> dict[str, str]:

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import runpy
 import subprocess
 import tempfile
 import unittest
@@ -10,7 +11,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 RAVINE = os.environ.get("RAVINE", ROOT / "build" / "ravine")
-DATA = Path(os.environ.get("RAVINE_DATA", ROOT.parent / "shared" / "data"))
+DATA = runpy.run_path(str(ROOT / "scripts" / "bench" / "public_data.py"))["DATA"]
 GRID = ROOT / "examples" / "grid" / "grid.cor"
 # The optima are those of the extensive forms, by HiGHS's simplex method.
 GRID_OPTIMUM = 32171.993372

@@ -4,13 +4,12 @@ import csv
 import json
 import os
 import unittest
-from pathlib import Path
 from unittest import mock
 
-from harness import ROOT, CommandTest, run
+from harness import DATA, CommandTest, run
 
 METHODS = ("ralg", "spm", "spaclip")
-DATA = Path(os.environ.get("RAVINE_DATA", ROOT.parent / "shared" / "data")) / "nonsmooth"
+TABLES = DATA / "nonsmooth"
 # From Luksan and Vlcek's report.
 OPTIMA = {
     "cb2": 1.9522245,
@@ -59,11 +58,11 @@ class Minimize(CommandTest):
             for method in METHODS:
                 self.assert_reaches(optimum, name, "--method", method)
 
-    @unittest.skipUnless(DATA.is_dir(), "the public data is absent")
+    @unittest.skipUnless(TABLES.is_dir(), "the public data is absent")
     def test_the_problems_with_public_data(self):
         for name, optimum in WITH_DATA.items():
             for method in METHODS:
-                self.assert_reaches(optimum, name, "--method", method, "--data", DATA)
+                self.assert_reaches(optimum, name, "--method", method, "--data", TABLES)
 
     def test_the_list_has_every_optimum(self):
         rows = [line.split() for line in run("minimize", "--list").stdout.splitlines()[1:]]

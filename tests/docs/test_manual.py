@@ -1,4 +1,4 @@
-"""Holds the manual against the tree: its links, the paths that it names, and its tolerances."""
+"""Holds the manual against the tree: its links, paths, folders and tolerances."""
 
 import re
 import unittest
@@ -33,6 +33,21 @@ def sources(*patterns):
     return [path for folder in FOLDERS for p in patterns for path in (ROOT / folder).rglob(p)]
 
 
+def folder_of(path):
+    """Its name in the picture of the folders, or None for a file of the whole master."""
+    folders = Path(path).parts[1:-1]
+    return next(iter(folders[1:] if folders[0] == "master" else folders), None)
+
+
+def includes_within_layers():
+    pairs = set()
+    for layer in LAYERS:
+        for source in (ROOT / layer).rglob("*.[ch]"):
+            for header in re.findall(rf'#include "({layer}/.*)"', source.read_text()):
+                pairs.add((folder_of(source.relative_to(ROOT)), folder_of(header)))
+    return {(a, b) for a, b in pairs if a and b and a != b}
+
+
 class Manual(unittest.TestCase):
     def test_links_lead_somewhere(self):
         for page in PAGES:
@@ -61,6 +76,14 @@ class Manual(unittest.TestCase):
             for page in re.findall(r"docs/[\w/-]+\.md", source.read_text()):
                 with self.subTest(source=source.name, page=page):
                     self.assertTrue((ROOT / page).exists())
+
+    def test_the_picture_of_the_folders_is_true(self):
+        page = (DOCS / "internals" / "architecture.md").read_text()
+        arrows, included = set(re.findall(r"(\w+) --> (\w+)", page)), includes_within_layers()
+        self.assertEqual(arrows - included, set())
+        while further := {(a, d) for a, b in arrows for c, d in arrows if b == c} - arrows:
+            arrows |= further
+        self.assertEqual(included - arrows, set())
 
     def test_every_tolerance_is_listed_with_its_value(self):
         header = (ROOT / "core" / "base" / "tolerances.h").read_text()

@@ -17,12 +17,6 @@ Path project_path(const char *relative) {
     return join(RAVINE_SOURCE_DIR, relative);
 }
 
-bool public_path(const char *relative, Path *path) {
-    const char *data = getenv("RAVINE_DATA");
-    *path = join(data ? data : RAVINE_SOURCE_DIR "/../shared/data", relative);
-    return access(path->text, R_OK) == 0;
-}
-
 Path scratch_folder(void) {
     const char *parent = getenv("TMPDIR");
     Path folder = join(parent ? parent : "/tmp", "ravine-test-XXXXXX");

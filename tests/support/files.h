@@ -1,8 +1,6 @@
-/* Paths for tests: the project's own samples, the public data, and scratch files. */
+/* Paths for tests: the project's own samples, and scratch files. */
 #ifndef TESTS_SUPPORT_FILES_H
 #define TESTS_SUPPORT_FILES_H
-
-#include <stdbool.h>
 
 typedef struct {
     char text[1024];
@@ -10,9 +8,6 @@ typedef struct {
 
 /* A path from the project's root. */
 Path project_path(const char *relative);
-
-/* A path under the public data: $RAVINE_DATA, or ../shared/data. False where it is absent. */
-bool public_path(const char *relative, Path *path);
 
 /* A new empty folder. Aborts on failure, as do the next two. */
 Path scratch_folder(void);
