@@ -21,8 +21,8 @@ import numpy as np
 import papers_norkin
 from matplotlib.figure import Figure
 from measure import RAVINE, ROOT, hardware, table
-from public_data import DATA
 from papers_norkin import minimize, short
+from public_data import DATA
 
 BUILD = RAVINE.parent
 METHODS = ["ralg", "spm", "spaclip"]

@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from measure import RAVINE, Measurement, hardware, measure, solve
-from public_data import DATA
 from peers_report import Run, plot, report
+from public_data import DATA
 
 HERE = Path(__file__).resolve().parent
 GAP = 1e-6

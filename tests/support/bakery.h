@@ -7,6 +7,8 @@
 #include "ravine/ravine.h"
 #include "tests/support/files.h"
 
+#include <stdbool.h>
+
 enum { BAKERY_CAPACITY, BAKERY_DEMAND, BAKERY_TEXT_SIZE = 4096 };
 
 /* With `maximize`, the costs are negated. */
