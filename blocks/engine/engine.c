@@ -132,6 +132,18 @@ double engine_floor(Engine *engine, const Block *block) {
            engine->kind->floor(engine->state, &restated, engine->lower, engine->upper);
 }
 
+int block_steepness(const Setting *setting, const Block *block, double *steepness) {
+    const Kind *kind = kind_of(block->shape, setting->options->treatment);
+    void *state;
+    *steepness = 0;
+    if (!kind->steepness)
+        return RAVINE_OK;
+    TRY(kind->open(setting, block->shape, &state));
+    int code = kind->steepness(state, block, steepness);
+    kind->close(state);
+    return code;
+}
+
 void engine_pack(Engine *engine, const void *memory, Bytes *bytes) {
     bool travels = memory && engine->kind->pack;
     bytes_put_int(bytes, travels);

@@ -27,6 +27,9 @@ int engine_anchor(Engine *engine, const Block *block, BlockState *state, const d
                   bool *interior, int *flat_rows);
 double engine_floor(Engine *engine, const Block *block);
 
+/* As a kind's function, or 0 without one. It needs no engine, and the model need have no units. */
+int block_steepness(const Setting *setting, const Block *block, double *steepness);
+
 /* A memory that the kind cannot pack arrives as NULL. */
 void engine_pack(Engine *engine, const void *memory, Bytes *bytes);
 int engine_unpack(Engine *engine, Cursor *cursor, void **memory);

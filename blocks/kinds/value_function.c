@@ -254,6 +254,32 @@ static double floor_of(void *data, const Block *block, const double *lower, cons
                : engine->functions->floor + program->constant;
 }
 
+static int evaluate_where_feasible(void *data, const double *x, double *value, double *slope) {
+    Reply reply;
+    TRY(call_user(data, x, slope, &reply));
+    *value = reply.infeasible ? INFINITY : reply.value;
+    return RAVINE_OK;
+}
+
+/* Nothing is learnt if the first x is infeasible. */
+static int find_steepness(void *data, const Block *block, double *steepness) {
+    ValueFunction *engine = data;
+    const Model *model = engine->setting->model;
+    double *lower = ARENA_NEW(&engine->arena, double, engine->links);
+    double *upper = ARENA_NEW(&engine->arena, double, engine->links);
+    TRY(arena_check(model->context, &engine->arena));
+    engine->block = block;
+    for (int j = 0; j < engine->links; j++) {
+        int column = engine->shape->link[j];
+        engine->x[j] = first_linking_value(model, column);
+        lower[j] = model->master.lower[column];
+        upper[j] = model->master.upper[column];
+    }
+    Suspect suspect = {model->context, .size = engine->links, .evaluate = evaluate_where_feasible,
+                       .data = engine};
+    return sample_steepness(&suspect, lower, upper, engine->x, steepness);
+}
+
 const Kind *value_function_kind(void) {
     static const Kind KIND = {.name = "value function",
                               .open = open_engine,
@@ -261,6 +287,7 @@ const Kind *value_function_kind(void) {
                               .solve = solve,
                               .forget = free,
                               .anchor = anchor,
-                              .floor = floor_of};
+                              .floor = floor_of,
+                              .steepness = find_steepness};
     return &KIND;
 }

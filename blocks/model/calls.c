@@ -4,11 +4,14 @@
 #include "blocks/model/subgradients.h"
 #include "core/linalg/vector.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdio.h>
 
 /* The work counted for a call of the user's, for each variable. */
 static const double CALL_WORK = 4;
+
+enum { POINT_ROUNDINGS = 4 };
 
 typedef struct {
     char text[32];
@@ -86,6 +89,16 @@ void calls_close(Calls *calls) {
     arena_free(&calls->arena);
 }
 
+/* A sum of n terms is off by at most n eps / 2 of them in any order, for Ravine and for the user.
+ * The rest allows for the point's own rounding. */
+double side_rounding(const Calls *calls, int side, const double *z) {
+    const Sparse *sides = &calls->sides;
+    double terms = fabs(calls->offset[side]);
+    for (int k = sides->start[side]; k < sides->start[side + 1]; k++)
+        terms += fabs(sides->value[k] * z[sides->index[k]]);
+    return (sides->start[side + 1] - sides->start[side] + POINT_ROUNDINGS) * DBL_EPSILON * terms;
+}
+
 static int call_user(const Calls *calls, int which, const double *z, double *value, double *slope) {
     const BlockFunctions *functions = calls->functions;
     int linked = calls->linked;
@@ -151,7 +164,8 @@ static int evaluate_where_allowed(void *data, const double *z, double *value, do
     for (int j = 0; j < calls->size; j++)
         allowed = allowed && z[j] >= calls->lower[j] && z[j] <= calls->upper[j];
     for (int i = 0; probed->fenced && i < calls->sides.columns; i++)
-        allowed = allowed && (calls->flat[i] || calls_side(calls, i, z) < 0);
+        allowed =
+            allowed && (calls->flat[i] || calls_side(calls, i, z) < -side_rounding(calls, i, z));
     for (int i = 0; probed->fenced && allowed && i < calls->constraint_count; i++) {
         TRY(calls_evaluate(calls, i, z, value, slope));
         allowed = *value <= 0;
@@ -172,4 +186,11 @@ int calls_check(Calls *calls, const double *z, bool fenced) {
                               z));
     }
     return RAVINE_OK;
+}
+
+int calls_steepness(Calls *calls, const double *z, bool fenced, double *steepness) {
+    Probed probed = {calls, THE_OBJECTIVE, fenced};
+    Suspect suspect = {calls->model->context, .size = calls->size,
+                       .evaluate = evaluate_where_allowed, .data = &probed};
+    return sample_steepness(&suspect, calls->lower, calls->upper, z, steepness);
 }

@@ -39,6 +39,9 @@ static inline double calls_side(const Calls *calls, int side, const double *z) {
     return sparse_column_dot(&calls->sides, side, z) + calls->offset[side];
 }
 
+/* By how much any other arithmetic may judge a side differently at z. */
+double side_rounding(const Calls *calls, int side, const double *z);
+
 static inline bool calls_are_overdue(const Calls *calls) {
     return context_is_overdue(calls->model->context);
 }
@@ -49,6 +52,9 @@ int calls_violation(Calls *calls, const double *z, double *violation);
 /* Compares all subgradients at z with finite differences, which stay within the bounds of y. Those
  * of a `fenced` objective stay within the inequalities too. */
 int calls_check(Calls *calls, const double *z, bool fenced);
+
+/* As sample_steepness, for the objective, and fenced likewise. */
+int calls_steepness(Calls *calls, const double *z, bool fenced, double *steepness);
 
 /* Has the value RAVINE_CALLBACK_ERROR, and puts the block's name before the cause. */
 #define FAIL_CALLBACK(calls, ...)                                                        \

@@ -102,6 +102,9 @@ typedef struct {
     /* A number that the block's value exceeds at every x within the bounds, or -INFINITY. Solves
      * nothing. */
     double (*floor)(void *engine, const Block *block, const double *lower, const double *upper);
+    /* The largest slope of the user's objective at a few points, or 0 if it may be called at none.
+     * It needs no units, and serves to find them. */
+    int (*steepness)(void *engine, const Block *block, double *steepness);
     /* A block's memory on its way to another rank. Without these it starts cold there. */
     void (*pack)(void *engine, const void *memory, Bytes *bytes);
     int (*unpack)(void *engine, Cursor *cursor, void **memory);

@@ -1,4 +1,4 @@
-/* Tests of a user's subgradients. */
+/* Tests and samples of a user's subgradients. */
 #ifndef BLOCKS_MODEL_SUBGRADIENTS_H
 #define BLOCKS_MODEL_SUBGRADIENTS_H
 
@@ -20,6 +20,17 @@ int check_subgradient(const Suspect *suspect, const double *z);
 
 /* The same for the callback of f0, if there is one. */
 int check_objective(const Model *model, const double *x);
+
+/* The largest slope at `z` and at a point beside it within the bounds, as `z` alone may be a
+ * minimum. It is 0 if the function may be called at neither. */
+int sample_steepness(const Suspect *suspect, const double *lower, const double *upper,
+                     const double *z, double *steepness);
+
+/* The same for the callback of f0, or 0 if there is none. */
+int objective_steepness(const Model *model, double *steepness);
+
+/* The user's x0 in a linking variable, or else the value nearest to 0 within its bounds. */
+double first_linking_value(const Model *model, int column);
 
 /* Whether a linearisation is above its function's value by more than errors of evaluation explain.
  * `terms` is the sum of the sizes of the linearisation's terms. */

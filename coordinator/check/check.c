@@ -234,7 +234,7 @@ int ravine_check(ravine_solver *solver, const char *path, int *accepted) {
     TRY(require_checkable(solver, path));
     int proper_blocks;
     TRY(take_census(&solver->ranks, &solver->model, &proper_blocks));
-    TRY(units_find(&solver->model, &solver->ranks));
+    TRY(units_find(&solver->model, &solver->options, &solver->ranks));
     Verdict verdict = {.model = &solver->model};
     TRY(scan_solution(&solver->model, &solver->options, path, &verdict.claims, &verdict.audit));
     bool holds = judge(&verdict, solver->options.gap);

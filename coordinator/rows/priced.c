@@ -116,7 +116,7 @@ static int run_once(Restated *restated, const double *start, Solution *solution)
     task.feasibility = restated->route == BY_PRICES ? outer->ray_tolerance : outer->feasibility;
     task.observe = observe;
     task.data = restated;
-    TRY(units_find(task.model, task.ranks));
+    TRY(units_find(task.model, task.options, task.ranks));
     int code = run_solve(&task, &restated->run);
     publish(restated);
     if (code == RAVINE_OK)

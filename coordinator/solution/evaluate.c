@@ -219,7 +219,7 @@ int ravine_evaluate(ravine_solver *solver, const double *x, double *cost, double
     TRY(ranks_agree(&solver->ranks, require_evaluable(solver, x)));
     int proper_blocks;
     TRY(take_census(&solver->ranks, &solver->model, &proper_blocks));
-    TRY(units_find(&solver->model, &solver->ranks));
+    TRY(units_find(&solver->model, &solver->options, &solver->ranks));
     Appraisal appraisal = {.solver = solver, .model = &solver->model, .x = x};
     Arena arena = {0};
     int code = journal_collect(&solver->journal, price_all(&appraisal, &arena));

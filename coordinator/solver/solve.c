@@ -86,7 +86,7 @@ static int solve_and_report(Solve *solve, int code) {
         code = model_finish(&solver->model);
     TRY(ranks_agree(ranks, code == RAVINE_OK ? allocate_parts(solve) : code));
     TRY(take_census(ranks, &solver->model, &solver->result.blocks));
-    TRY(units_find(&solver->model, ranks));
+    TRY(units_find(&solver->model, &solver->options, ranks));
     if (solve->start)
         TRY(start_read(solver, solve->start));
     code = ranks_agree(ranks, report_begin(solver));

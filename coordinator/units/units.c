@@ -2,6 +2,8 @@
  * do not reach. A few passes of geometric scaling then even them out. */
 #include "coordinator/units/units.h"
 
+#include "blocks/engine/engine.h"
+#include "blocks/model/subgradients.h"
 #include "coordinator/units/part.h"
 #include "core/linalg/vector.h"
 
@@ -27,6 +29,7 @@ enum { MOST_EXPONENT = 100, EXPONENTS = 2 * MOST_EXPONENT + 1 };
 
 typedef struct {
     Model *model;
+    const Options *options;
     Ranks *ranks;
     Common common;
     ScaledPart *parts; /* the master's and the shared shapes' are on rank 0 alone */
@@ -34,6 +37,7 @@ typedef struct {
     int part_count;
     double *weights;  /* of each shape's blocks */
     double cost_size; /* NaN while it is not known */
+    bool has_costs;   /* whether any term of the objective has had a say in it */
     Arena arena;
 } Scaling;
 
@@ -238,8 +242,19 @@ static void count_term(double *counts, double size) {
 
 /* Collective. The median term of the objective, which a few dear shortages do not lift. It stays
  * as it is while no term is known. */
+static void take_median_term(Scaling *scaling, double *counts) {
+    double left = 0;
+    ranks_combine(scaling->ranks, COMBINE_SUM, counts, EXPONENTS);
+    for (int e = 0; e < EXPONENTS; e++)
+        left += counts[e] / 2;
+    scaling->has_costs |= left > 0;
+    for (int e = 0; left > 0; left -= counts[e++])
+        scaling->cost_size = e - MOST_EXPONENT;
+}
+
+/* Collective. */
 static void find_cost_size(Scaling *scaling) {
-    double counts[EXPONENTS] = {0}, left = 0;
+    double counts[EXPONENTS] = {0};
     for (const ScaledPart *part = scaling->parts; part < scaling->parts + scaling->part_count;
          part++) {
         for (int j = 0; j < part->program.matrix.columns; j++) {
@@ -252,11 +267,7 @@ static void find_cost_size(Scaling *scaling) {
                 count_term(counts, log2(part->weight * curve) + 2 * size);
         }
     }
-    ranks_combine(scaling->ranks, COMBINE_SUM, counts, EXPONENTS);
-    for (int e = 0; e < EXPONENTS; e++)
-        left += counts[e] / 2;
-    for (int e = 0; left > 0; left -= counts[e++])
-        scaling->cost_size = e - MOST_EXPONENT;
+    take_median_term(scaling, counts);
 }
 
 /* Collective. */
@@ -286,8 +297,36 @@ static bool seed_arguments_of_functions(Scaling *scaling) {
     return settle_common(scaling, 0, scaling->common.columns, false, found) > 0;
 }
 
+static int count_slopes(const Scaling *scaling, double *counts) {
+    const Model *model = scaling->model;
+    Options options = *scaling->options;
+    options.treatment = options.treatment == TREATMENT_CONIC ? TREATMENT_CONIC : TREATMENT_SUM;
+    Setting setting = {model->context, model, &options};
+    double steepness = 0;
+    if (ranks_lead(scaling->ranks))
+        TRY(objective_steepness(model, &steepness));
+    count_term(counts, log2(steepness) + UNIT_BELOW_SIZE);
+    for (int i = 0; i < model->held_count && !context_is_overdue(model->context); i++) {
+        TRY(block_steepness(&setting, &model->held[i], &steepness));
+        count_term(counts, log2(model->held[i].weight * steepness) + UNIT_BELOW_SIZE);
+    }
+    return RAVINE_OK;
+}
+
+/* Collective. Where the user's functions hold all costs, they are called for their slopes. These
+ * may be far smaller at the optimum, so the cost's unit is never above 1. */
+static int size_costs_of_functions(Scaling *scaling) {
+    if (!scaling->has_costs) {
+        double counts[EXPONENTS] = {0};
+        TRY(ranks_agree(scaling->ranks, count_slopes(scaling, counts)));
+        take_median_term(scaling, counts);
+    }
+    scaling->cost_size = smaller(scaling->cost_size, UNIT_BELOW_SIZE);
+    return RAVINE_OK;
+}
+
 /* Collective. */
-static void find_sizes(Scaling *scaling) {
+static int find_sizes(Scaling *scaling) {
     bool has_functions = seed_arguments_of_functions(scaling);
     spread(scaling);
     find_cost_size(scaling);
@@ -299,8 +338,7 @@ static void find_sizes(Scaling *scaling) {
     for (int pass = 0; pass < SMOOTHING_PASSES; pass++)
         make_pass(scaling, true);
     find_cost_size(scaling);
-    if (has_functions)
-        scaling->cost_size = smaller(scaling->cost_size, UNIT_BELOW_SIZE);
+    return has_functions ? size_costs_of_functions(scaling) : RAVINE_OK;
 }
 
 static double unit_of(double size) {
@@ -386,14 +424,15 @@ static int find_units(Scaling *scaling) {
     code = list_parts(scaling);
     TRY(ranks_agree(scaling->ranks, code == RAVINE_OK ? allocate_units(model) : code));
     TRY(code);
-    find_sizes(scaling);
+    TRY(find_sizes(scaling));
     store_units(scaling);
     return RAVINE_OK;
 }
 
-int units_find(Model *model, Ranks *ranks) {
+int units_find(Model *model, const Options *options, Ranks *ranks) {
     int columns = model->master.matrix.columns;
     Scaling scaling = {.model = model,
+                       .options = options,
                        .ranks = ranks,
                        .cost_size = NAN,
                        .common = {columns, columns + model->border.matrix.rows}};

@@ -6,8 +6,10 @@
 
 #include "blocks/model/model.h"
 #include "coordinator/ranks/ranks.h"
+#include "core/base/options.h"
 
-/* Collective. Sets the `units` of the model and of each shape without functions. */
-int units_find(Model *model, Ranks *ranks);
+/* Collective. Sets the `units` of the model and of each shape without functions. If
+ * the user's functions hold all costs, it calls them where the treatment allows. */
+int units_find(Model *model, const Options *options, Ranks *ranks);
 
 #endif

@@ -4,6 +4,7 @@
 
 #include "blocks/kinds/callback/descent.h"
 #include "blocks/kinds/callback/interior.h"
+#include "blocks/model/subgradients.h"
 #include "core/base/tolerances.h"
 #include "core/linalg/vector.h"
 
@@ -295,6 +296,24 @@ static int solve(void *data, const Block *block, void **kept, const Query *query
     return code;
 }
 
+/* Under the conic extension the objective may be called only inside the set. */
+static int find_steepness(void *data, const Block *block, double *steepness) {
+    CallbackSolver *engine = data;
+    Calls *calls = &engine->calls;
+    bool fenced = engine->setting->options->treatment == TREATMENT_CONIC;
+    Anchor anchor;
+    double slack;
+    calls->block = block;
+    anchor_allocate(calls, &calls->arena, &anchor);
+    TRY(arena_check(engine->setting->context, &calls->arena));
+    for (int j = 0; j < calls->linked; j++)
+        anchor.z[j] = first_linking_value(calls->model, engine->shape->link[j]);
+    set_first_y(calls, anchor.z);
+    if (fenced)
+        TRY(anchor_search(calls, 0, &anchor, &slack));
+    return calls_steepness(calls, anchor.z, fenced, steepness);
+}
+
 const Kind *callback_kind(void) {
     static const Kind KIND = {.name = "callback",
                               .iterative = true,
@@ -302,6 +321,7 @@ const Kind *callback_kind(void) {
                               .close = close_engine,
                               .solve = solve,
                               .forget = forget,
-                              .anchor = find_anchor};
+                              .anchor = find_anchor,
+                              .steepness = find_steepness};
     return &KIND;
 }

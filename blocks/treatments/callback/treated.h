@@ -19,9 +19,6 @@ static inline int constraint_plane_length(const Calls *calls) {
     return calls->size + 1 + calls->constraint_count;
 }
 
-/* By how much any other arithmetic may judge a side differently at z. */
-double side_rounding(const Calls *calls, int side, const double *z);
-
 /* Laptin's z0, at which every inequality is strict. */
 typedef struct {
     double *z;
