@@ -15,6 +15,9 @@ static const double SHARE_AT_BOX = 1e-3;
 /* The share of the accuracy that each row of the LP may cost. */
 static const double ROW_TOLERANCE = 1e-4;
 
+/* Slopes below this share of the penalty vanish beside it, and set no unit. */
+static const double LEAST_UNIT = 1e-16;
+
 /* The columns are the steps of the free variables from the centre, and then these. F is measured
  * from the centre's own plane: near a minimum all planes are much like it, and only their
  * differences should enter the matrix. */
@@ -61,6 +64,32 @@ static void set_sides(const Relaxation *relaxation, int first_row, DenseLp *lp) 
     }
 }
 
+/* The geometric mean of the steepness of the objective's planes, as a power of two. The LP's
+ * tolerances on multipliers are absolute, so it counts costs in this unit. */
+static double cost_unit(const Relaxation *relaxation) {
+    const Planes *planes = &relaxation->linearisations->objective;
+    int steps = relaxation->treated->calls->size - relaxation->fixed, count = 0;
+    double exponents = 0;
+    for (int k = 0; k < planes_count(planes); k++) {
+        double steepness = vector_max_norm(steps, planes_get(planes, k) + relaxation->fixed);
+        exponents += steepness > 0 ? logb(steepness) : 0;
+        count += steepness > 0;
+    }
+    double penalty = relaxation->treated->penalty;
+    return count > 0 ? larger(exp2(round(exponents / count)), LEAST_UNIT * penalty) : penalty;
+}
+
+static void divide_costs(double unit, int objective_rows, DenseLp *lp) {
+    int steps = lp->columns - OTHER_COLUMNS;
+    vector_scale(steps, 1 / unit, lp->cost);
+    lp->cost[steps + COLUMN_H] /= unit;
+    vector_scale(lp->rows, 1 / unit, lp->price);
+    vector_scale(objective_rows, 1 / unit, lp->least);
+    vector_scale(objective_rows, 1 / unit, lp->tolerance);
+    for (int i = 0; i < objective_rows; i++)
+        vector_scale(steps, 1 / unit, dense_lp_row(lp, i));
+}
+
 /* F needs a lower bound to start from: one that the first plane keeps it well above. */
 static double floor_of_objective(const Relaxation *relaxation, const DenseLp *lp) {
     if (planes_count(&relaxation->linearisations->objective) == 0)
@@ -82,7 +111,6 @@ static void set_columns(const Relaxation *relaxation, DenseLp *lp) {
     }
     lp->cost[steps + COLUMN_F] = treated->costless ? 0 : 1;
     lp->cost[steps + COLUMN_H] = larger(0, treated->penalty - relaxation->shortfall);
-    lp->lower[steps + COLUMN_F] = floor_of_objective(relaxation, lp);
     lp->upper[steps + COLUMN_F] = lp->upper[steps + COLUMN_H] = INFINITY;
 }
 
@@ -101,7 +129,11 @@ static int pose_and_solve(const Relaxation *relaxation, DenseLp *lp, double *wei
     set_planes(relaxation, COLUMN_H, first_constraint, lp);
     set_sides(relaxation, first_side, lp);
     set_columns(relaxation, lp);
+    double unit = cost_unit(relaxation);
+    divide_costs(unit, first_constraint, lp);
+    lp->lower[steps + COLUMN_F] = floor_of_objective(relaxation, lp);
     TRY(dense_lp_solve(context, lp, weights, step, &calls->work));
+    vector_scale(lp->rows - first_constraint, unit, weights + first_constraint);
     vector_copy(calls->size, relaxation->centre->z, point);
     bool at_box = vector_max_norm(steps, step) > relaxation_radius(relaxation) / 2;
     vector_add(steps, at_box ? SHARE_AT_BOX : 1, step, point + relaxation->fixed);

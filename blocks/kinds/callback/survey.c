@@ -157,7 +157,8 @@ int survey_is_settled(Survey *survey, bool *settled) {
         survey->cut.multiplier >= SATURATED * survey->treated.penalty)
         return RAVINE_OK;
     TRY(calls_violation(survey->treated.calls, record->z, &violation));
-    bool is_final = target <= FINAL_GAP * (1 + fabs(record->value));
+    double unit = survey->treated.calls->model->units.cost;
+    bool is_final = target <= FINAL_GAP * (unit + fabs(record->value));
     *settled = violation <= (is_final ? FINAL_VIOLATION : SLIGHT_VIOLATION);
     return RAVINE_OK;
 }
