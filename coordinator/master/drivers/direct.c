@@ -16,6 +16,7 @@ typedef struct {
     int window;
     double record_at_window;
     double farthest;
+    bool went_far;
     int raises;
 } DirectRun;
 
@@ -34,8 +35,8 @@ static int evaluate(void *data, const double *z, double *value, double *subgradi
         run->penalty_at_record = bundle->last.at.penalty_term;
     }
     TRY(bundle_review_step(bundle, NULL, 0));
-    bool far = vector_norm(n, z) > run->farthest;
-    return far || bundle->penalty.raises > run->raises ? RUN_ENDED : RAVINE_OK;
+    run->went_far = vector_norm(n, z) > run->farthest;
+    return run->went_far || bundle->penalty.raises > run->raises ? RUN_ENDED : RAVINE_OK;
 }
 
 /* Near the minimum of the penalised function only a raise can make the point feasible. */
@@ -93,6 +94,10 @@ static int descend(Bundle *bundle) {
         memory->steepness = smaller(memory->steepness * STEEPER, MOST_STEEPNESS);
     if (bundle->last.at.value >= before.value || bundle->state != BUNDLE_RUNNING)
         return RAVINE_OK;
+    Evidence evidence; /* a run that fell without end outside the set is made again */
+    if (run.went_far &&
+        penalty_judge_step(&bundle->penalty, bundle->oracle, before, bundle->last.at, 1, &evidence))
+        return bundle_raise(bundle, evidence, false);
     double way = vector_distance(master->n, bundle->last.z, bundle->centre.z);
     proximal_resume(&bundle->proximal, bundle->proximal.weight,
                     larger(WAY_SHARE * way, bundle->proximal.length / DIRECT_WAY));
