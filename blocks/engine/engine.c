@@ -14,7 +14,7 @@ struct Engine {
     const Kind *kind;
     void *state;
     Equilibrated natural; /* for a polyhedral kind */
-    double *x, *lower, *upper;
+    double *x, *within, *lower, *upper;
     Arena arena;
 };
 
@@ -35,6 +35,7 @@ static void gather(const Engine *engine, const double *all, double *own) {
 static int build(Engine *engine) {
     const Model *model = engine->setting->model;
     engine->x = ARENA_NEW(&engine->arena, double, engine->shape->linked);
+    engine->within = ARENA_NEW(&engine->arena, double, engine->shape->linked);
     engine->lower = ARENA_NEW(&engine->arena, double, engine->shape->linked);
     engine->upper = ARENA_NEW(&engine->arena, double, engine->shape->linked);
     TRY(arena_check(engine->setting->context, &engine->arena));
@@ -89,6 +90,22 @@ static int solve_in_natural_units(Engine *engine, const Block *block, void **mem
     return RAVINE_OK;
 }
 
+/* The user's functions are called only within the bounds of x. Beyond them the cost follows the
+ * cut. */
+static int solve_within_bounds(Engine *engine, const Block *block, void **memory, Query query,
+                               Answer *answer) {
+    const double *x = query.x;
+    int linked = engine->shape->linked;
+    for (int j = 0; j < linked; j++)
+        engine->within[j] = clamp(x[j], engine->lower[j], engine->upper[j]);
+    query.x = engine->within;
+    TRY(engine->kind->solve(engine->state, block, memory, &query, answer));
+    for (int j = 0; j < linked && answer->status == ANSWER_SOLVED && isfinite(answer->constant);
+         j++)
+        answer->cost += answer->slope[j] * (x[j] - engine->within[j]);
+    return RAVINE_OK;
+}
+
 int engine_solve(Engine *engine, const Block *block, BlockState *state, const Query *query,
                  Answer *answer) {
     Query own = *query;
@@ -100,7 +117,7 @@ int engine_solve(Engine *engine, const Block *block, BlockState *state, const Qu
         *answer = (Answer){0};
         TRY(engine->kind->polyhedral
                 ? solve_in_natural_units(engine, block, &state->memory, &own, answer)
-                : engine->kind->solve(engine->state, block, &state->memory, &own, answer));
+                : solve_within_bounds(engine, block, &state->memory, own, answer));
         answer->work = work += answer->work;
     } while (answer->status == ANSWER_UNDERPRICED &&
              coefficient_raise(engine->setting->model, EVIDENCE_IN_BLOCK, answer->multiplier,
