@@ -30,7 +30,8 @@ static int compare_differences(const Suspect *suspect, double *z, double *slope,
     double size = 1 + fabs(value);
     for (int j = 0; j < suspect->size; j++)
         size += fabs(slope[j] * z[j]);
-    for (int j = 0; j < suspect->size && isfinite(size); j++)
+    for (int j = 0; j < suspect->size && isfinite(size) && !context_is_overdue(suspect->context);
+         j++)
         for (int side = -1; side <= 1; side += 2) {
             double centre = z[j], moved;
             z[j] += side * STEP * larger(1, fabs(centre));

@@ -10,6 +10,9 @@
  * terms is rounding. */
 static const double SMALLEST_PIVOT = 1e-13, LEEWAY = 1e-12, ROUNDING = 1e-14;
 
+/* A row or column below this is left unscaled, as its factor could overflow. */
+static const double LEAST_ENTRY = 1e-100;
+
 /* What a row's coordinates may miss it by, over their size. The multipliers inherit this error. */
 static const double RESIDUAL = 1e-13;
 enum { REFINEMENTS = 4 };
@@ -24,6 +27,7 @@ typedef enum { AT_PRICE = -1, AT_VERTEX, AT_NOTHING } RowStatus;
 
 /* The bounds become rows after the others: first the lower ones, then the upper. */
 typedef struct {
+    const Context *context;
     DenseLp *lp;
     int rows, n;
     double *row_scale, *column_scale;
@@ -67,7 +71,8 @@ static void scale(Pivoting *p) {
             p->scratch[j] += dense_lp_row(lp, i)[j] != 0;
         }
     for (int j = 0; j < p->n; j++) {
-        p->column_scale[j] = p->scratch[j] > 0 ? p->scratch[j] / p->column_scale[j] : 1;
+        p->column_scale[j] =
+            p->column_scale[j] > LEAST_ENTRY ? p->scratch[j] / p->column_scale[j] : 1;
         lp->cost[j] *= p->column_scale[j];
     }
     for (int i = 0; i < lp->rows; i++) {
@@ -75,7 +80,7 @@ static void scale(Pivoting *p) {
         for (int j = 0; j < p->n; j++)
             row[j] *= p->column_scale[j];
         double largest = vector_max_norm(p->n, row);
-        p->row_scale[i] = largest > 0 ? 1 / largest : 1;
+        p->row_scale[i] = largest > LEAST_ENTRY ? 1 / largest : 1;
         vector_scale(p->n, p->row_scale[i], row);
         lp->least[i] *= p->row_scale[i];
         lp->tolerance[i] *= p->row_scale[i];
@@ -116,7 +121,8 @@ static void exchange_edges(Pivoting *p, int place) {
     p->work += 2.0 * p->n * p->n;
 }
 
-/* Gauss and Jordan's method, which reorders the vertex's rows. False if they are dependent. */
+/* Gauss and Jordan's method, which reorders the vertex's rows. False if they are dependent, or
+ * time is up. */
 static bool invert(Pivoting *p) {
     for (int j = 0; j < p->n; j++) {
         vector_fill(p->n, 0, edge(p, j));
@@ -130,7 +136,7 @@ static bool invert(Pivoting *p) {
             if (p->order[j] < 0 &&
                 (place < 0 || fabs(p->coordinates[j]) > fabs(p->coordinates[place])))
                 place = j;
-        if (p->coordinates[place] == 0)
+        if (p->coordinates[place] == 0 || context_is_overdue(p->context))
             return false;
         exchange_edges(p, place);
         p->order[place] = p->vertex[k];
@@ -284,13 +290,15 @@ static void pivot(Pivoting *p, int entering) {
         exchange(p, entering, place);
 }
 
-static void iterate(const Context *context, Pivoting *p) {
+static void iterate(Pivoting *p) {
     long left = (long)PIVOTS_PER_ROW * p->rows + (long)PIVOTS_PER_COLUMN * p->n;
     for (int ends = 0; review(p) && left > 0 && ends < MOST_REVIEWS;) {
         int entering = choose_entering(p);
-        if (entering < 0 || context_is_overdue(context))
+        if (entering < 0)
             return;
         for (int k = 0; k < PIVOTS_PER_INVERSE && entering >= 0; k++, left--) {
+            if (context_is_overdue(p->context))
+                return;
             const double *row = dense_lp_row(p->lp, entering);
             find_coordinates(p, row);
             if (!refine_coordinates(p, row) && k > 0)
@@ -316,7 +324,8 @@ int dense_lp_solve(Context *context, DenseLp *lp, double *multipliers, double *p
                    double *work) {
     Arena *arena = &lp->arena;
     int n = lp->columns, rows = lp->rows + 2 * n;
-    Pivoting p = {.lp = lp,
+    Pivoting p = {.context = context,
+                  .lp = lp,
                   .rows = rows,
                   .n = n,
                   .row_scale = ARENA_NEW(arena, double, rows),
@@ -334,7 +343,7 @@ int dense_lp_solve(Context *context, DenseLp *lp, double *multipliers, double *p
     TRY(arena_check(context, arena));
     scale(&p);
     start_at_bounds(&p);
-    iterate(context, &p);
+    iterate(&p);
     unscale(&p, multipliers, point);
     *work += p.work;
     return RAVINE_OK;

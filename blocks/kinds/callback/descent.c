@@ -162,7 +162,7 @@ static int surround(BlockDescent *descent) {
     Survey *survey = descent->survey;
     double *y = descent->y;
     vector_copy(descent->unknowns, survey->record.z + survey->fixed, y);
-    for (int j = 0; j < descent->unknowns; j++) {
+    for (int j = 0; j < descent->unknowns && !calls_are_overdue(survey->treated.calls); j++) {
         double centre = y[j];
         for (int side = -1; side <= 1; side += 2) {
             y[j] = centre + side * SURROUNDING_STEP * (1 + fabs(centre));

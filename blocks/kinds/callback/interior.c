@@ -131,14 +131,29 @@ static int draw_in(InteriorSearch *search, double margin) {
     return RAVINE_OK;
 }
 
+/* A margin beyond a constraint's own value and slope would lie far out. */
+static int find_first_margin(Calls *calls, const double *z, double *margin) {
+    *margin = FIRST_MARGIN;
+    for (int i = 0; i < calls->constraint_count; i++) {
+        double value;
+        TRY(calls_evaluate(calls, i, z, &value, calls->scratch));
+        double size = larger(fabs(value), vector_max_norm(calls->size, calls->scratch));
+        while (size > 0 && *margin > MARGIN_FALL * size && *margin > LAST_MARGIN)
+            *margin /= MARGIN_FALL;
+    }
+    return RAVINE_OK;
+}
+
 static int try_margins(InteriorSearch *search) {
     vector_copy(search->calls->size, search->anchor->z, search->start);
-    double margin = FIRST_MARGIN * MARGIN_FALL;
+    double margin;
     bool found;
-    do {
+    TRY(find_first_margin(search->calls, search->start, &margin));
+    TRY(seek(search, margin, INFINITY, &found));
+    while (!found && margin > LAST_MARGIN && !calls_are_overdue(search->calls)) {
         margin /= MARGIN_FALL;
         TRY(seek(search, margin, INFINITY, &found));
-    } while (!found && margin > LAST_MARGIN && !calls_are_overdue(search->calls));
+    }
     return found ? draw_in(search, margin) : RAVINE_OK;
 }
 

@@ -128,6 +128,8 @@ double survey_target(const Survey *survey) {
 
 int survey_certify(Survey *survey) {
     Linearisations *linearisations = survey->linearisations;
+    if (calls_are_overdue(survey->treated.calls))
+        return RAVINE_OK;
     TRY(test_kept_planes(survey));
     Relaxation relaxation = {.treated = &survey->treated,
                              .linearisations = linearisations,

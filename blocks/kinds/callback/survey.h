@@ -32,7 +32,8 @@ static inline int survey_unknowns(const Survey *survey) {
 /* Evaluates at the given unknowns, drawn within their bounds. */
 int survey_visit(Survey *survey, const double *unknowns);
 
-/* Solves the LP, takes its cut if that is the best so far, and visits its minimiser. */
+/* Solves the LP, takes its cut if that is the best so far, and visits its minimiser. Does
+ * nothing once time is up. */
 int survey_certify(Survey *survey);
 
 /* The gap that is small enough. */
