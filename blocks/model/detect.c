@@ -199,6 +199,7 @@ static int run_search(Search *search, Choice choice) {
     TRY(try_degrees(search));
     int calls = metis_calls(search, choice);
     for (int k = 0; k < COUNT_OF(PARTS) && k < calls; k++) {
+        TRY(context_heed_deadline(search->context));
         if (PARTS[k] * LEAST_PART <= graph->vertices)
             TRY(try_parts(search, PARTS[k]));
         log_progress(search->context, "Looking for blocks");

@@ -25,9 +25,7 @@ int command_solve(Call *call) {
         return status;
     Watcher watcher;
     watcher_start(&watcher, call->solver);
-    int code = ravine_read(call->solver, call->argv[1]);
-    if (code == RAVINE_OK)
-        code = ravine_solve(call->solver);
+    int code = ravine_solve_file(call->solver, call->argv[1]);
     watcher_stop(&watcher);
     return code == RAVINE_OK ? ravine_exit_status(call->solver, code) : call_finish(call, code);
 }

@@ -36,4 +36,7 @@ void solver_forget_solution(Solver *solver);
 /* Frees the result and the solution, and leaves the solver "unsolved". Keeps the run. */
 void solver_forget_result(Solver *solver);
 
+/* As ravine_read, but under the context's deadline it may return CODE_OVERDUE. */
+int solver_read(Solver *solver, const char *path);
+
 #endif

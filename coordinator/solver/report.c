@@ -45,7 +45,7 @@ static int check_paths(Solver *solver) {
     return RAVINE_OK;
 }
 
-int report_begin(Solver *solver) {
+int report_open(Solver *solver) {
     if (!ranks_lead(&solver->ranks))
         return RAVINE_OK;
     TRY(check_paths(solver));
@@ -57,7 +57,6 @@ int report_begin(Solver *solver) {
         fputs("sweep,value,objective,bound,gap,violation,penalty,block_solves,seconds,phase\n",
               report->trace.file);
     }
-    log_opening(solver);
     return RAVINE_OK;
 }
 

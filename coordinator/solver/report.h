@@ -5,15 +5,15 @@
 
 #include "coordinator/handle/handle.h"
 
-/* Refuses outputs that cannot be written or would replace an input or one another, logs the sizes
- * and settings, and opens the trace. */
-int report_begin(Solver *solver);
+/* Refuses outputs that cannot be written or would replace an input or one another, and opens the
+ * trace. */
+int report_open(Solver *solver);
 
 /* Logs and traces the result so far. */
 void report_sweep(Solver *solver);
 
 /* If `code` is RAVINE_OK, logs the result and puts the files in place; otherwise returns it.
- * Follows every report_begin, even one that failed. */
+ * Follows every report_open, even one that failed. */
 int report_end(Solver *solver, int code);
 
 #endif

@@ -6,11 +6,15 @@
 #include "coordinator/master/drivers/run.h"
 #include "coordinator/rows/priced.h"
 #include "coordinator/solution/solution.h"
+#include "coordinator/solver/log.h"
 #include "coordinator/solver/report.h"
 #include "coordinator/units/units.h"
 
 #include <math.h>
 #include <stdlib.h>
+
+/* A model that is read within so many seconds is reported in full, however early the stop. */
+static const double READING_GRACE = 1;
 
 typedef struct {
     Solver *solver;
@@ -89,11 +93,18 @@ static int solve_and_report(Solve *solve, int code) {
     TRY(units_find(&solver->model, &solver->options, ranks));
     if (solve->start)
         TRY(start_read(solver, solve->start));
-    code = ranks_agree(ranks, report_begin(solver));
+    code = ranks_agree(ranks, report_open(solver));
+    if (code == RAVINE_OK && ranks_lead(ranks))
+        log_opening(solver);
     code = journal_collect(&solver->journal, code == RAVINE_OK ? run(solve) : code);
     update_counts(solve);
     ranks_broadcast(ranks, 0, &solver->result.seconds, sizeof solver->result.seconds);
     return ranks_agree(ranks, report_end(solver, code));
+}
+
+static Deadline deadline_from(Solver *solver, double start) {
+    double limit = solver->options.time_limit;
+    return (Deadline){isnan(limit) ? 0 : start + limit, .requests = &solver->requests};
 }
 
 int ravine_solve(ravine_solver *solver) {
@@ -105,9 +116,7 @@ int ravine_solve(ravine_solver *solver) {
                    .first_waiting = solver->ranks.seconds};
     solver->result.seconds.read = solver->read_seconds;
     solver->read_seconds = 0;
-    double limit = solver->options.time_limit;
-    solver->context.deadline =
-        (Deadline){isnan(limit) ? 0 : solve.start_time + limit, &solver->requests};
+    solver->context.deadline = deadline_from(solver, solve.start_time);
     Threads threads;
     int code = solve_and_report(&solve,
                                 threads_limit(&solver->context, solver->options.threads, &threads));
@@ -118,4 +127,26 @@ int ravine_solve(ravine_solver *solver) {
     if (code != RAVINE_OK)
         solver_forget_result(solver);
     return code;
+}
+
+/* There is no model, so a checkpoint or a solution from an earlier run stays as it is. */
+static int report_stop_in_reading(Solver *solver) {
+    double asked = (atomic_exchange(&solver->requests, 0) & REQUEST_STOP) != 0;
+    ranks_combine(&solver->ranks, COMBINE_MAX, &asked, 1);
+    solver->result.status = asked > 0 ? STATUS_INTERRUPTED : STATUS_LIMIT;
+    solver->result.seconds.total = solver->result.seconds.read = solver->read_seconds;
+    solver->read_seconds = 0;
+    log_warning(&solver->context, "the run stopped before the model was read");
+    return ranks_agree(&solver->ranks, report_end(solver, report_open(solver)));
+}
+
+int ravine_solve_file(ravine_solver *solver, const char *path) {
+    double start = clock_seconds();
+    solver->context.deadline = deadline_from(solver, start);
+    solver->context.deadline.earliest = start + READING_GRACE;
+    int code = solver_read(solver, path);
+    solver->context.deadline = (Deadline){0};
+    if (code == CODE_OVERDUE)
+        return report_stop_in_reading(solver);
+    return code == RAVINE_OK ? ravine_solve(solver) : code;
 }

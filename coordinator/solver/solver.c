@@ -130,14 +130,20 @@ static int read_share(Solver *solver, const char *path) {
     return read_model(&solver->model, path, &solver->options, share);
 }
 
-int ravine_read(ravine_solver *solver, const char *path) {
+int solver_read(Solver *solver, const char *path) {
     double start = clock_seconds();
     forget_model(solver);
     int code = journal_collect(&solver->journal, read_share(solver, path));
-    if (code != RAVINE_OK)
+    solver->read_seconds = code == RAVINE_OK || code == CODE_OVERDUE ? clock_seconds() - start : 0;
+    if (code == CODE_OVERDUE) /* the journal still knows the inputs */
+        model_clear(&solver->model);
+    else if (code != RAVINE_OK)
         forget_model(solver);
-    solver->read_seconds = code == RAVINE_OK ? clock_seconds() - start : 0;
     return code;
+}
+
+int ravine_read(ravine_solver *solver, const char *path) {
+    return solver_read(solver, path);
 }
 
 void ravine_request_checkpoint(ravine_solver *solver) {

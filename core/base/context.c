@@ -60,6 +60,8 @@ void log_progress(Context *context, const char *format, ...) {
 
 bool context_is_overdue(const Context *context) {
     Deadline deadline = context->deadline;
+    if (deadline.earliest != 0 && clock_seconds() < deadline.earliest)
+        return false;
     return (deadline.requests && (atomic_load(deadline.requests) & REQUEST_STOP)) ||
            (deadline.time != 0 && clock_seconds() > deadline.time);
 }

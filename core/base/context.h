@@ -18,7 +18,11 @@ enum { REQUEST_CHECKPOINT = 1, REQUEST_STOP = 2 };
 typedef struct {
     double time;          /* on clock_seconds(), or 0 */
     atomic_int *requests; /* REQUEST_* bits, or NULL */
+    double earliest;      /* neither counts before this time */
 } Deadline;
+
+/* The code of work that has nothing to show once it is overdue. No public function returns it. */
+enum { CODE_OVERDUE = 100 };
 
 /* All zeros is a valid context that logs nothing. */
 typedef struct {
@@ -57,6 +61,10 @@ static inline void context_note_input(const Context *context, const char *path) 
 
 /* Whether the time is up or a stop was requested. */
 bool context_is_overdue(const Context *context);
+
+static inline int context_heed_deadline(Context *context) {
+    return context_is_overdue(context) ? FAIL(context, CODE_OVERDUE, "stopped") : RAVINE_OK;
+}
 
 /* Seconds on a monotonic clock. */
 double clock_seconds(void);

@@ -79,6 +79,7 @@ static int add_blocks(SmpsProblem *problem, Share share, Model *model) {
     TRY(check_stored(problem, first, end));
     TRY(RESERVE(model->context, model->held, model->held_capacity, end - first));
     for (int index = first; index < end; index++) {
+        TRY(context_heed_deadline(problem->context));
         Block block = {.index = index,
                        .shape = problem->subtrees[smps_block_subtree(problem, index)->form].shape,
                        .weight = smps_block_weight(problem, index)};

@@ -72,7 +72,7 @@ static int refill(Text *text) {
     buffer->exhausted = size == 0;
     memset(buffer->data + buffer->end, '\n', WORD);
     log_progress(text->context, "reading %s: %lld MB", text->path, buffer->total >> 20);
-    return code;
+    return code == RAVINE_OK ? context_heed_deadline(text->context) : code;
 }
 
 int text_preview(Text *text, size_t size, Text *preview) {

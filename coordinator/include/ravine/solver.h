@@ -51,6 +51,10 @@ RAVINE_API int ravine_read(ravine_solver *solver, const char *path);
  * name. Returns RAVINE_OK for every outcome that ravine_status can tell. */
 RAVINE_API int ravine_solve(ravine_solver *solver);
 
+/* Collective. Reads and solves, with the time limit and requests to stop in force from the start.
+ * A stop that ends the reading leaves the model empty, and a result with only a status. */
+RAVINE_API int ravine_solve_file(ravine_solver *solver, const char *path);
+
 /* Ask the running solve to save a checkpoint and go on, or to save and end as "interrupted". Local,
  * and safe in a signal handler; a request on any one rank is enough. */
 RAVINE_API void ravine_request_checkpoint(ravine_solver *solver);
