@@ -1,5 +1,6 @@
 """The rules of the layout, checked on the sources."""
 
+import graphlib
 import re
 import unittest
 from pathlib import Path
@@ -34,6 +35,26 @@ class Layers(unittest.TestCase):
             allowed = LAYERS[: LAYERS.index(path.split("/")[0]) + 1]
             for name in includes(text):
                 self.assertIn(PUBLIC.get(name, name.split("/")[0]), allowed, f"{path}: {name}")
+
+    def test_folders_include_each_other_in_no_circle(self):
+        needs = {}
+        for path, text in sources(*LAYERS).items():
+            folders = {Path(name).parent for name in includes(text) if name not in PUBLIC}
+            needs.setdefault(Path(path).parent, set()).update(folders - {Path(path).parent})
+        self.assertIn(Path("core/base"), needs[Path("coordinator/master/cuts")])
+        graphlib.TopologicalSorter(needs).prepare()  # raises CycleError, with the circle
+
+    def test_every_file_opens_by_saying_what_it_is_for(self):
+        names = sources(*LAYERS, "examples", "tests")
+        self.assertEqual([n for n in names if not (ROOT / n).read_text().startswith("/* ")], [])
+
+    def test_a_type_has_one_meaning(self):
+        homes = {}
+        for path, text in sources(*LAYERS).items():
+            for name in set(re.findall(r"(?m)^(?:typedef .*)?} (\w+);$", text)):
+                homes.setdefault(name, []).append(path)
+        self.assertEqual(homes["CutPool"], ["coordinator/master/cuts/cut_pool.h"])
+        self.assertEqual({name: paths for name, paths in homes.items() if len(paths) > 1}, {})
 
     def test_the_command_the_examples_and_the_public_headers_need_only_public_headers(self):
         folders = ["coordinator/cli", "examples", *(f"{layer}/include" for layer in LAYERS)]
