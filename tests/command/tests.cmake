@@ -12,5 +12,5 @@ set_tests_properties(three_hosts PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 120
 
 # The largest group takes most of a minute under the sanitizers, and runs in release mode anyway.
 if(RAVINE_SANITIZE)
-  set_property(TEST command_public APPEND PROPERTY ENVIRONMENT "RAVINE_GROUPS=dec multistage")
+  set_property(TEST command_public APPEND PROPERTY ENVIRONMENT "RAVINE_GROUPS=dec multistage forms")
 endif()
