@@ -18,7 +18,8 @@ typedef struct {
     int size, linked, constraint_count;
     double *lower, *upper; /* of z; those of x are the master's */
 
-    /* Side i requires (column i of `sides`).z + offset[i] <= 0. An equality has two flat sides. */
+    /* Side i requires (column i of `sides`).z + offset[i] <= 0. An equality has two flat sides,
+     * one after the other. */
     Sparse sides;
     double *offset;
     bool *flat;

@@ -111,6 +111,13 @@ static int recall(CallbackSolver *engine, const Block *block, void **kept) {
     return RAVINE_OK;
 }
 
+static int count_equalities(const Calls *calls) {
+    int sides = 0;
+    for (int i = 0; i < calls->sides.columns; i++)
+        sides += calls->flat[i];
+    return sides / 2;
+}
+
 static int find_anchor(void *data, const Block *block, void **kept, const double *x0, double *slack,
                        int *flat_rows) {
     CallbackSolver *engine = data;
@@ -132,9 +139,7 @@ static int find_anchor(void *data, const Block *block, void **kept, const double
         TRY(anchor_search(calls, calls->linked, anchor, slack));
     memory->anchor_state = *slack > 0 ? ANCHOR_COMMON : ANCHOR_NONE;
     linearisations_forget(&memory->linearisations);
-    *flat_rows = 0;
-    for (int i = 0; i < calls->program->matrix.rows; i++)
-        *flat_rows += calls->program->row_lower[i] == calls->program->row_upper[i];
+    *flat_rows = count_equalities(calls);
     return RAVINE_OK;
 }
 
@@ -215,6 +220,7 @@ static int visit_start(CallbackSolver *engine, const CallbackMemory *memory, Sur
     return survey_visit(survey, memory->anchor.z + survey->fixed);
 }
 
+/* Laptin's test need not ever pass where an equality is missed, as z0 gives it no slack. */
 static DescentRules rules_for(const CallbackSolver *engine, const CallbackMemory *memory,
                               const Survey *survey) {
     const Calls *calls = &engine->calls;
@@ -223,7 +229,9 @@ static DescentRules rules_for(const CallbackSolver *engine, const CallbackMemory
     double size = 1 + vector_max_norm(calls->size, start);
     double move = memory->solved ? vector_distance(calls->size, memory->z, start) : size;
     return (DescentRules){.first_step = clamp(move, LEAST_FIRST_STEP * size, size),
-                          .laptin = memory->anchor_state != ANCHOR_NONE && rule == RULE_LAPTIN};
+                          .raises = rule != RULE_FIXED,
+                          .laptin = rule == RULE_LAPTIN && memory->anchor_state != ANCHOR_NONE &&
+                                    count_equalities(calls) == 0};
 }
 
 static int minimise(CallbackSolver *engine, CallbackMemory *memory, Survey *survey,

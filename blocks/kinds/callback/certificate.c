@@ -80,7 +80,8 @@ static double cost_to_cancel(const Relaxation *relaxation, int j, double slope) 
     return least;
 }
 
-/* The least value of slope z_j. Where the bound is missing or remote, the slope must be noise. */
+/* The least value of slope z_j. Where the bound is missing or remote, the slope must be noise, and
+ * is charged over a move of 1 + |z_j|. */
 static double least_term(const Relaxation *relaxation, int j, double slope, double terms,
                          double radius) {
     const Calls *calls = relaxation->treated->calls;
@@ -90,7 +91,7 @@ static double least_term(const Relaxation *relaxation, int j, double slope, doub
     if (fabs(bound - z) <= radius)
         return slope * bound;
     if (fabs(slope) <= DUAL_TOLERANCE * terms)
-        return slope * z;
+        return slope * z - fabs(slope) * (1 + fabs(z));
     return larger(slope * bound, slope * z - cost_to_cancel(relaxation, j, slope));
 }
 
@@ -109,6 +110,8 @@ static void combine(const Relaxation *relaxation, const double *weights, Certifi
     if (divisor == 0)
         return;
     double constant = plane[size], radius = relaxation_radius(relaxation);
+    for (int j = 0; j < size; j++)
+        constant -= SUM_ROUNDING * certificate->terms[j] * fabs(relaxation->centre->z[j]);
     for (int j = relaxation->fixed; j < size; j++)
         constant += least_term(relaxation, j, plane[j], certificate->terms[j], radius);
     vector_scale(relaxation->fixed, 1 / divisor, plane);

@@ -19,8 +19,16 @@ enum {
 static const double HORIZON = 1e12;
 static const double LOST = 1e-3;
 
+/* Along a flat ray rounding may leave a slope, which a line search would follow until no digits are
+ * left. This slope, in natural units, leads back to where the run began. No cut depends on it. */
+static const double PULL = 1e-12;
+
 /* Laptin's test asks for a slope of this share of its terms. */
 static const double LAPTIN_SLOPE = 1e-3;
+
+/* A violation is gross at this share of a constraint's terms, and needless if another y has this
+ * share of the excess. */
+static const double GROSS = 0.5;
 
 /* The first LP is due when recent values are within this many targets of the record. */
 static const double FIRST_SPREAD = 10;
@@ -32,8 +40,8 @@ typedef struct {
     Survey *survey;
     const DescentRules *rules;
     int unknowns;
-    double *y;
-    double horizon;
+    double *y, *start;
+    double horizon, pull;
     double wall; /* the least slope outside the bounds of y */
 
     double spread;     /* the mean height above the record of this window's iterates */
@@ -63,6 +71,9 @@ static int evaluate(void *data, const double *y, double *value, double *slope) {
                 beyond > 0 ? larger(slope[j], descent->wall) : smaller(slope[j], -descent->wall);
             *value += slope[j] * beyond;
         }
+        double way = y[j] - descent->start[j];
+        *value += descent->pull * fabs(way);
+        slope[j] += descent->pull * ((way > 0) - (way < 0));
     }
     return RAVINE_OK;
 }
@@ -138,6 +149,7 @@ static int run_ralg(BlockDescent *descent, double first_step) {
     Survey *survey = descent->survey;
     int unknowns = descent->unknowns;
     vector_copy(unknowns, survey->record.z + survey->fixed, descent->y);
+    vector_copy(unknowns, descent->y, descent->start);
     descent->wall = vector_max_norm(unknowns, survey->record.slope + survey->fixed);
     if (descent->wall == 0)
         return RAVINE_OK;
@@ -193,6 +205,20 @@ static int run_to_an_end(BlockDescent *descent, double first_step) {
     return descent->too_low == 0 ? apply_laptin(descent) : RAVINE_OK;
 }
 
+/* A minimiser with a gross and needless violation shows that the penalty is not exact at this x.
+ * Its cut would lead the master far astray. */
+static int judge_violation(BlockDescent *descent) {
+    const Survey *survey = descent->survey;
+    double violation;
+    if (!descent->rules->raises || descent->too_low > 0 ||
+        calls_are_overdue(survey->treated.calls) ||
+        survey->least_excess >= GROSS * survey->record.excess)
+        return RAVINE_OK;
+    TRY(calls_violation(survey->treated.calls, survey->record.z, &violation));
+    descent->too_low = violation > GROSS ? survey->treated.penalty : 0;
+    return RAVINE_OK;
+}
+
 static int run_all(BlockDescent *descent) {
     Survey *survey = descent->survey;
     const Linearisations *linearisations = survey->linearisations;
@@ -219,14 +245,18 @@ static int run_all(BlockDescent *descent) {
 int descend(Survey *survey, const DescentRules *rules, bool *lost, double *too_low) {
     const Calls *calls = survey->treated.calls;
     int unknowns = survey_unknowns(survey);
+    double slope_unit = calls->model->units.cost / calls->model->linking_unit;
     BlockDescent descent = {.survey = survey,
                             .rules = rules,
                             .unknowns = unknowns,
                             .y = ARENA_NEW(&survey->arena, double, unknowns),
+                            .start = ARENA_NEW(&survey->arena, double, unknowns),
+                            .pull = survey->treated.costless ? 0 : PULL * slope_unit,
                             .horizon =
                                 HORIZON * (1 + vector_max_norm(calls->size, survey->record.z))};
     TRY(arena_check(calls->model->context, &survey->arena));
     TRY(run_all(&descent));
+    TRY(judge_violation(&descent));
     *lost = is_lost(&descent);
     *too_low = descent.too_low;
     return RAVINE_OK;

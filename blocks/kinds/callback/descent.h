@@ -6,6 +6,7 @@
 
 typedef struct {
     double first_step;
+    bool raises; /* whether the penalty may be found too low */
     bool laptin; /* whether to apply Laptin's test, which needs the anchor */
 } DescentRules;
 

@@ -114,6 +114,17 @@ static void set_columns(const Relaxation *relaxation, DenseLp *lp) {
     lp->upper[steps + COLUMN_F] = lp->upper[steps + COLUMN_H] = INFINITY;
 }
 
+/* Both sides of an equality may get weights as large as the penalty. Only their difference counts.
+ */
+static void net_equalities(const Calls *calls, double *weights) {
+    for (int i = 0; i < calls->sides.columns; i += 1 + calls->flat[i])
+        if (calls->flat[i]) {
+            double common = smaller(weights[i], weights[i + 1]);
+            weights[i] -= common;
+            weights[i + 1] -= common;
+        }
+}
+
 static int pose_and_solve(const Relaxation *relaxation, DenseLp *lp, double *weights,
                           double *point) {
     Calls *calls = relaxation->treated->calls;
@@ -134,6 +145,7 @@ static int pose_and_solve(const Relaxation *relaxation, DenseLp *lp, double *wei
     lp->lower[steps + COLUMN_F] = floor_of_objective(relaxation, lp);
     TRY(dense_lp_solve(context, lp, weights, step, &calls->work));
     vector_scale(lp->rows - first_constraint, unit, weights + first_constraint);
+    net_equalities(calls, weights + first_side);
     vector_copy(calls->size, relaxation->centre->z, point);
     bool at_box = vector_max_norm(steps, step) > relaxation_radius(relaxation) / 2;
     vector_add(steps, at_box ? SHARE_AT_BOX : 1, step, point + relaxation->fixed);

@@ -38,7 +38,7 @@ int survey_open(Survey *survey, const double *z) {
     TRY(arena_check(calls->model->context, arena));
     vector_copy(calls->size, z, survey->record.z);
     vector_copy(calls->size, z, survey->trial.z);
-    survey->least_shortfall = INFINITY;
+    survey->least_shortfall = survey->least_excess = INFINITY;
     if (survey->treated.costless) /* no violation is negative */
         survey->cut.constant = survey->cut.bound = 0;
     return RAVINE_OK;
@@ -110,6 +110,7 @@ int survey_visit(Survey *survey, const double *unknowns) {
     if (!isfinite(trial->value))
         return RAVINE_OK;
     TRY(learn(survey));
+    survey->least_excess = smaller(survey->least_excess, trial->excess);
     if (trial->value < survey->record.value) {
         TreatedPoint old = survey->record;
         survey->record = *trial;

@@ -17,6 +17,7 @@ typedef struct {
     const TreatedPoint *latest; /* one of the two */
     Certificate cut, candidate;
     double least_shortfall; /* since the last LP */
+    double least_excess;    /* of all its points */
     double *weights, *point;
     Arena arena;
 } Survey;

@@ -292,6 +292,46 @@ Test(cuts, a_remote_minimum_gives_no_false_cut) {
     rig_stop(&rig);
 }
 
+/* max(0, y - x), with a slope left over on the flat side, as if by rounding. */
+static int ramp(void *data, const double *x, const double *y, double *value, double *x_slope,
+                double *y_slope) {
+    double *farthest = data;
+    *farthest = fmax(*farthest, fabs(*y));
+    *value = fmax(0, *y - *x) + 1e-15 * *y;
+    *x_slope = *y > *x ? -1 : 0;
+    *y_slope = 1e-15 - *x_slope;
+    return 0;
+}
+
+Test(cuts, rounding_is_not_followed_along_a_flat_ray) {
+    CallbackRig rig;
+    double farthest = 0;
+    ravine_model *model = rig_start(&rig, 1, TREATMENT_SUM, 1);
+    ravine_add_variables(model, 0, 1, NULL, NULL, NULL, NULL);
+    ravine_set_callbacks(model, 0, 1, NULL, ramp, 0, NULL, &farthest);
+    Answer answer = rig_ask(&rig, (Query){.x = &(double){-3}});
+    cr_assert_eq(answer.status, ANSWER_SOLVED);
+    cr_assert(fabs(answer.cost) <= ACCURACY && farthest <= 1e3, "%g", farthest);
+    rig_stop(&rig);
+}
+
+/* The least of -5 y over y <= x and y <= 1000 is at 1000 for any penalty below 5. */
+Test(cuts, a_gross_and_needless_violation_raises_the_penalty_unless_it_is_fixed) {
+    for (int fixed = 0; fixed <= 1; fixed++) {
+        CallbackRig rig;
+        ravine_model *model = rig_start(&rig, 1, TREATMENT_SUM, 1e-6);
+        rig.options.penalty_rule = fixed ? RULE_FIXED : RULE_AUTO;
+        ravine_add_variables(model, 0, 1, (double[]){-5}, NULL, (double[]){1000}, NULL);
+        ravine_add_row(model, 0, -INFINITY, 0, 2, (int[]){0, RAVINE_LINKING(0)}, (double[]){1, -1},
+                       NULL);
+        ravine_set_callbacks(model, 0, 1, NULL, NULL, 0, NULL, NULL);
+        Answer answer = rig_ask(&rig, (Query){.x = &(double){2}});
+        cr_assert(fabs(answer.cost - (fixed ? -5000 : -10)) <= 1e-7, "%g", answer.cost);
+        cr_assert(fixed ? rig.state.penalty == 1e-6 : rig.state.penalty <= 20);
+        rig_stop(&rig);
+    }
+}
+
 Test(cuts, a_start_on_a_smooth_minimum_is_proved) {
     CallbackRig rig;
     ravine_model *model = rig_start(&rig, 1, TREATMENT_SUM, 1);
