@@ -19,6 +19,7 @@ typedef struct {
 } Rescaling;
 
 __typeof__(ravine_add_variables) rescaled_add_variables;
+__typeof__(ravine_set_cost) rescaled_set_cost;
 __typeof__(ravine_set_objective) rescaled_set_objective;
 __typeof__(ravine_set_callbacks) rescaled_set_callbacks;
 __typeof__(ravine_set_value_function) rescaled_set_value_function;
@@ -58,6 +59,10 @@ int rescaled_add_variables(ravine_model *model, int block, int count, const doub
         scaled[j] = part->cost_factor * cost[j];
     part->variables += count;
     return ravine_add_variables(model, block, count, scaled, lower, upper, names);
+}
+
+int rescaled_set_cost(ravine_model *model, int block, int variable, double cost) {
+    return ravine_set_cost(model, block, variable, part_of(block)->cost_factor * cost);
 }
 
 static int master_objective(void *data, const double *x, double *value, double *slope) {
