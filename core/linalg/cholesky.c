@@ -7,11 +7,15 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* Multiplications between two looks at the deadline: about a tenth of a second. */
+static const double WORK_BETWEEN_LOOKS = 1e8;
+
 struct Cholesky {
     Context *context;
     CholeskyForm form;
     cholmod_common common;
     cholmod_factor *factor;
+    double full_work, full_solve_work; /* with the pattern that was analysed */
 };
 
 static cholmod_sparse view(const Sparse *matrix, CholeskyForm form) {
@@ -97,7 +101,10 @@ int cholesky_order_in_stages(Context *context, const Sparse *matrix, int *stage,
 
 int cholesky_create(Context *context, const Sparse *matrix, CholeskyForm form,
                     Cholesky **cholesky) {
-    return analyse(context, matrix, form, CHOLMOD_NATURAL, cholesky);
+    TRY(analyse(context, matrix, form, CHOLMOD_NATURAL, cholesky));
+    (*cholesky)->full_work = cholesky_factor_work(*cholesky);
+    (*cholesky)->full_solve_work = cholesky_solve_work(*cholesky);
+    return RAVINE_OK;
 }
 
 void cholesky_destroy(Cholesky *cholesky) {
@@ -108,11 +115,34 @@ void cholesky_destroy(Cholesky *cholesky) {
     free(cholesky);
 }
 
+/* A row of the factor costs at most one solve with the rows before it. */
+static int factor_in_parts(Cholesky *cholesky, cholmod_sparse *values, cholmod_sparse *transpose,
+                           double beta[2]) {
+    cholmod_factor *factor = cholesky->factor;
+    size_t first = 0, rows = (size_t)(WORK_BETWEEN_LOOKS / cholesky->full_solve_work) + 1;
+    do {
+        size_t end = first + rows < factor->n ? first + rows : factor->n;
+        TRY(outcome(cholesky, cholmod_rowfac(values, transpose, beta, first, end, factor,
+                                             &cholesky->common)));
+        first = end;
+    } while (first < factor->minor && !context_is_overdue(cholesky->context));
+    if (first < factor->minor)
+        factor->minor = first;
+    return RAVINE_OK;
+}
+
 int cholesky_factor(Cholesky *cholesky, const Sparse *matrix, double shift) {
-    cholmod_sparse values = view(matrix, cholesky->form);
+    cholmod_common *common = &cholesky->common;
+    cholmod_sparse values = view(matrix, cholesky->form), *transpose = NULL;
     double beta[2] = {shift, 0};
-    return outcome(
-        cholesky, cholmod_factorize_p(&values, beta, NULL, 0, cholesky->factor, &cholesky->common));
+    if (cholesky->full_work <= WORK_BETWEEN_LOOKS)
+        return outcome(cholesky,
+                       cholmod_factorize_p(&values, beta, NULL, 0, cholesky->factor, common));
+    if (cholesky->form == FORM_PRODUCT && !(transpose = cholmod_transpose(&values, 1, common)))
+        return outcome(cholesky, false);
+    int code = factor_in_parts(cholesky, &values, transpose, beta);
+    cholmod_free_sparse(&transpose, common);
+    return code;
 }
 
 static int modify(Cholesky *cholesky, bool add, const Sparse *columns) {

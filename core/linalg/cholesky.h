@@ -24,7 +24,8 @@ int cholesky_create(Context *context, const Sparse *matrix, CholeskyForm form, C
 void cholesky_destroy(Cholesky *cholesky);
 
 /* Factorises with `shift` added to the diagonal. Here and after each change below, only the pivots
- * tell whether the factor is sound. */
+ * tell whether the factor is sound. A large factorisation ends early once the context's deadline
+ * has passed, and then the remaining pivots are NaN. */
 int cholesky_factor(Cholesky *cholesky, const Sparse *matrix, double shift);
 
 /* Add and subtract CC', where C is `columns`. */

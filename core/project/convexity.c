@@ -80,7 +80,10 @@ static int run_test(Context *context, const Program *program, const char *name, 
         if (!(cholesky_pivot(test->cholesky, test->place[j]) > 0) &&
             (first < 0 || test->place[j] < test->place[first]))
             first = j;
-    return first < 0 ? RAVINE_OK : refuse(context, program, name, "convex", first);
+    if (first < 0)
+        return RAVINE_OK;
+    TRY(context_heed_deadline(context));
+    return refuse(context, program, name, "convex", first);
 }
 
 int hessian_check_convex(Context *context, const Program *program, const char *name) {

@@ -129,7 +129,7 @@ static int minimise(Qp *qp, Round *round, bool guessing, bool *sound) {
         /* Each wrong guess takes about a step to mend. */
         if (full && changes > round->steps_left)
             round->steps_left = 0;
-        if (!round->stale)
+        if (!round->stale || context_is_overdue(qp->context))
             break;
     }
     return RAVINE_OK;

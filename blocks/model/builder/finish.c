@@ -8,7 +8,11 @@
 static int check_convex(const Part *part) {
     if (!program_is_quadratic(part->program))
         return RAVINE_OK;
-    int code = hessian_check_convex(part->model->context, part->program, "the quadratic objective");
+    Context *context = part->model->context;
+    Deadline deadline = context->deadline;
+    context->deadline = (Deadline){0}; /* the model outlives this solve, and is tested only once */
+    int code = hessian_check_convex(context, part->program, "the quadratic objective");
+    context->deadline = deadline;
     if (code == RAVINE_BAD_INPUT)
         part_name_cause(part);
     return code;
