@@ -115,11 +115,20 @@ void cholesky_destroy(Cholesky *cholesky) {
     free(cholesky);
 }
 
+/* cholmod_rowfac empties an old factor itself only when it is asked for all rows at once. */
+static void empty(cholmod_factor *factor) {
+    int *count = factor->nz;
+    for (size_t j = 0; count && j < factor->n; j++)
+        count[j] = 1;
+    factor->minor = factor->n;
+}
+
 /* A row of the factor costs at most one solve with the rows before it. */
 static int factor_in_parts(Cholesky *cholesky, cholmod_sparse *values, cholmod_sparse *transpose,
                            double beta[2]) {
     cholmod_factor *factor = cholesky->factor;
     size_t first = 0, rows = (size_t)(WORK_BETWEEN_LOOKS / cholesky->full_solve_work) + 1;
+    empty(factor);
     do {
         size_t end = first + rows < factor->n ? first + rows : factor->n;
         TRY(outcome(cholesky, cholmod_rowfac(values, transpose, beta, first, end, factor,

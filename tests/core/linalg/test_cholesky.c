@@ -29,6 +29,7 @@ static void stop_and_repeat(CholeskyForm form, double last_diagonal) {
     cr_assert(cholesky_pivot(cholesky, 0) == 3 && isnan(cholesky_pivot(cholesky, ORDER - 1)));
 
     context.deadline.time = 0;
+    cr_assert_eq(cholesky_factor(cholesky, &matrix, 1), RAVINE_OK);
     cr_assert_eq(cholesky_factor(cholesky, &matrix, 2), RAVINE_OK);
     double x[ORDER] = {0.01}; /* the last column of the shifted matrix */
     for (int j = 1; j < ORDER - 1 && form == FORM_PRODUCT; j++)
