@@ -117,6 +117,13 @@ static int prove(Bundle *bundle) {
     return RAVINE_OK;
 }
 
+static int lower_coefficients(Bundle *bundle) {
+    if (bundle->penalty.rule == RULE_FIXED || bundle->task->result->penalty_increases == 0 ||
+        bundle->bound.value == -INFINITY)
+        return RAVINE_OK;
+    return bundle->oracle->lower(bundle->oracle, bundle->bound.multipliers);
+}
+
 /* The model's minimum shows coefficients to be too low where it is near a violated centre, and to
  * be higher than its multipliers need where it is near a feasible one. */
 static int review_minimum(Bundle *bundle) {
@@ -129,11 +136,9 @@ static int review_minimum(Bundle *bundle) {
     if (bundle->state == BUNDLE_RUNNING &&
         penalty_judge_minimum(&bundle->penalty, bundle->oracle, centre, decrease, &evidence))
         return bundle_raise(bundle, evidence, true);
-    if (bundle->penalty.rule != RULE_FIXED && bundle->task->result->penalty_increases > 0 &&
-        (bundle->state == BUNDLE_FINISHED || (is_proved && !centre.violated)) &&
-        bundle->bound.value > -INFINITY)
-        return bundle->oracle->lower(bundle->oracle, bundle->bound.multipliers);
-    return RAVINE_OK;
+    return bundle->state == BUNDLE_RUNNING && is_proved && !centre.violated
+               ? lower_coefficients(bundle)
+               : RAVINE_OK;
 }
 
 static int shorten(Bundle *bundle) {
@@ -186,6 +191,11 @@ static int take_step(Bundle *bundle, bool descends, bool raised) {
     return RAVINE_OK;
 }
 
+/* A run may finish by a bound or by a step, and either way leaves coefficients for the next. */
+static int end_iteration(Bundle *bundle) {
+    return bundle->state == BUNDLE_FINISHED ? lower_coefficients(bundle) : RAVINE_OK;
+}
+
 int bundle_advance(Bundle *bundle) {
     Milestone before = bundle_standing(bundle);
     double decrease = bundle->trial.decrease, tolerance = bundle->aim->tolerance(bundle);
@@ -197,7 +207,7 @@ int bundle_advance(Bundle *bundle) {
         TRY(review_minimum(bundle));
     }
     if (!bundle_goes_on(bundle))
-        return RAVINE_OK;
+        return end_iteration(bundle);
     bool raised = bundle->penalty.raises > before.raises;
     bool descends = bundle->trial.decrease > tolerance && !raised;
     /* The minimum of a curved function's model is remote, and far outside a curved boundary. It has
@@ -207,7 +217,7 @@ int bundle_advance(Bundle *bundle) {
     TRY(take_step(bundle, descends, raised));
     if (bundle_goes_on(bundle))
         bundle_watch_for_stall(bundle, before);
-    return RAVINE_OK;
+    return end_iteration(bundle);
 }
 
 int bundle_iterate(Bundle *bundle) {
