@@ -139,14 +139,35 @@ int calls_evaluate(Calls *calls, int which, const double *z, double *value, doub
     return RAVINE_OK;
 }
 
-int calls_violation(Calls *calls, const double *z, double *violation) {
-    *violation = program_violation(calls->program, z, calls->scratch);
+/* Takes in a constraint's positive value. `index` is NULL if `slope` has an entry for all of z. */
+static void count_violation(double value, int count, const int *index, const double *slope,
+                            const double *z, Violation *violation) {
+    double largest_term = 0, unit = 1;
+    if (isfinite(value)) {
+        unit = smaller(1, vector_max_norm(count, slope));
+        for (int k = 0; k < count; k++)
+            largest_term = larger(largest_term, fabs(slope[k] * z[index ? index[k] : k]));
+    }
+    violation->reported = larger(violation->reported, value / larger(largest_term, 1));
+    violation->miss = larger(violation->miss, value / larger(largest_term, unit > 0 ? unit : 1));
+}
+
+int calls_violation(Calls *calls, const double *z, Violation *violation) {
+    const Sparse *sides = &calls->sides;
+    double of_program = program_violation(calls->program, z, calls->scratch);
+    *violation = (Violation){of_program, of_program};
+    for (int i = 0; i < sides->columns; i++) {
+        double value = calls_side(calls, i, z);
+        int first = sides->start[i];
+        if (value > 0)
+            count_violation(value, sides->start[i + 1] - first, sides->index + first,
+                            sides->value + first, z, violation);
+    }
     for (int i = 0; i < calls->constraint_count; i++) {
-        double value, largest_term = 1;
+        double value;
         TRY(calls_evaluate(calls, i, z, &value, calls->scratch));
-        for (int j = 0; j < calls->size && value > 0 && isfinite(value); j++)
-            largest_term = larger(largest_term, fabs(calls->scratch[j] * z[j]));
-        *violation = larger(*violation, value / largest_term);
+        if (value > 0)
+            count_violation(value, calls->size, NULL, calls->scratch, z, violation);
     }
     return RAVINE_OK;
 }

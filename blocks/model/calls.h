@@ -47,8 +47,14 @@ static inline bool calls_are_overdue(const Calls *calls) {
     return context_is_overdue(calls->model->context);
 }
 
-/* As program_violation, with the terms of a constraint taken from its linearisation. */
-int calls_violation(Calls *calls, const double *z, double *violation);
+/* The most by which a row or a constraint is violated, over its largest term or a floor. The terms
+ * of a constraint are those of its linearisation. */
+typedef struct {
+    double reported; /* the floor is 1 */
+    double miss;     /* it is the largest slope if that is less, so a small unit hides nothing */
+} Violation;
+
+int calls_violation(Calls *calls, const double *z, Violation *violation);
 
 /* Compares all subgradients at z with finite differences, which stay within the bounds of y. Those
  * of a `fenced` objective stay within the inequalities too. */

@@ -191,8 +191,10 @@ static int write_answer(CallbackSolver *engine, const CallbackMemory *memory, co
     /* A shallow conic extension is not convex, and may dip below its own cut. */
     if (record->excess > 0 && survey->treated.treatment == TREATMENT_CONIC)
         answer->cost += larger(0, survey->cut.bound - record->value);
-    TRY(calls_violation(calls, record->z, &answer->violation));
-    answer->miss = answer->violation;
+    Violation violation;
+    TRY(calls_violation(calls, record->z, &violation));
+    answer->violation = violation.reported;
+    answer->miss = violation.miss;
     if (memory->anchor_state != ANCHOR_COMMON || survey->treated.costless)
         return RAVINE_OK;
     return find_retreat(calls, &memory->anchor, record->z, &answer->retreat);

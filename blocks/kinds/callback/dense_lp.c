@@ -62,14 +62,18 @@ static double *edge(const Pivoting *p, int j) {
     return p->edges + (size_t)j * p->lp->stride;
 }
 
-/* Columns get a mean entry of 1, and then rows a largest entry of 1. */
+/* Columns get a mean entry of 1, and then rows a largest entry of 1. A steep row, as from far up an
+ * exponential, counts in the mean as if its largest entry were 1. */
 static void scale(Pivoting *p) {
     DenseLp *lp = p->lp;
-    for (int i = 0; i < lp->rows; i++)
+    for (int i = 0; i < lp->rows; i++) {
+        const double *row = dense_lp_row(lp, i);
+        double share = 1 / larger(1, vector_max_norm(p->n, row));
         for (int j = 0; j < p->n; j++) {
-            p->column_scale[j] += fabs(dense_lp_row(lp, i)[j]);
-            p->scratch[j] += dense_lp_row(lp, i)[j] != 0;
+            p->column_scale[j] += share * fabs(row[j]);
+            p->scratch[j] += row[j] != 0;
         }
+    }
     for (int j = 0; j < p->n; j++) {
         p->column_scale[j] =
             p->column_scale[j] > LEAST_ENTRY ? p->scratch[j] / p->column_scale[j] : 1;

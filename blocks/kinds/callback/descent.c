@@ -30,6 +30,9 @@ static const double LAPTIN_SLOPE = 1e-3;
  * share of the excess. */
 static const double GROSS = 0.5;
 
+/* It is judged once recent values are within this share of the record's penalty term. */
+static const double NEAR_MINIMUM = 1e-3;
+
 /* The first LP is due when recent values are within this many targets of the record. */
 static const double FIRST_SPREAD = 10;
 
@@ -85,7 +88,7 @@ static int apply_laptin(BlockDescent *descent) {
     const TreatedPoint *record = &survey->record;
     if (!descent->rules->laptin || record->excess == 0)
         return RAVINE_OK;
-    double rise = 0, objective_rise = 0, violation;
+    double rise = 0, objective_rise = 0;
     for (int j = 0; j < treated->calls->size; j++) {
         rise += record->slope[j] * (record->z[j] - treated->anchor->z[j]);
         objective_rise += record->objective_plane[j] * (record->z[j] - treated->anchor->z[j]);
@@ -93,13 +96,28 @@ static int apply_laptin(BlockDescent *descent) {
     double required = LAPTIN_SLOPE * fabs(objective_rise);
     if (rise >= required)
         return RAVINE_OK;
+    Violation violation;
     TRY(calls_violation(treated->calls, record->z, &violation));
-    if (violation <= NOISE_TOLERANCE)
+    if (violation.miss <= NOISE_TOLERANCE)
         return RAVINE_OK;
     double needed = treated->treatment == TREATMENT_CONIC
                         ? record->shortfall + (required - objective_rise) / (1 + record->excess)
                         : treated->penalty * (required - objective_rise) / (rise - objective_rise);
     descent->too_low = larger(isfinite(needed) ? needed : 0, treated->penalty);
+    return RAVINE_OK;
+}
+
+/* A minimiser with a gross and needless violation shows that the penalty is not exact at this x.
+ * Its cut would lead the master far astray. */
+static int judge_violation(BlockDescent *descent) {
+    const Survey *survey = descent->survey;
+    Violation violation;
+    if (!descent->rules->raises || descent->too_low > 0 ||
+        calls_are_overdue(survey->treated.calls) ||
+        survey->least_excess >= GROSS * survey->record.excess)
+        return RAVINE_OK;
+    TRY(calls_violation(survey->treated.calls, survey->record.z, &violation));
+    descent->too_low = violation.miss > GROSS ? survey->treated.penalty : 0;
     return RAVINE_OK;
 }
 
@@ -120,6 +138,8 @@ static int end_window(BlockDescent *descent) {
     descent->spread = 0;
     descent->window_record = survey->record.value;
     TRY(apply_laptin(descent));
+    if (spread * target < NEAR_MINIMUM * survey->treated.penalty * survey->record.excess)
+        TRY(judge_violation(descent));
     TRY(survey_is_settled(survey, &descent->settled));
     if (!descent->settled && descent->too_low == 0 && spread <= descent->due_spread) {
         TRY(certify(descent));
@@ -203,20 +223,6 @@ static int run_to_an_end(BlockDescent *descent, double first_step) {
     if (descent->too_low == 0 && !descent->settled)
         TRY(certify(descent));
     return descent->too_low == 0 ? apply_laptin(descent) : RAVINE_OK;
-}
-
-/* A minimiser with a gross and needless violation shows that the penalty is not exact at this x.
- * Its cut would lead the master far astray. */
-static int judge_violation(BlockDescent *descent) {
-    const Survey *survey = descent->survey;
-    double violation;
-    if (!descent->rules->raises || descent->too_low > 0 ||
-        calls_are_overdue(survey->treated.calls) ||
-        survey->least_excess >= GROSS * survey->record.excess)
-        return RAVINE_OK;
-    TRY(calls_violation(survey->treated.calls, survey->record.z, &violation));
-    descent->too_low = violation > GROSS ? survey->treated.penalty : 0;
-    return RAVINE_OK;
 }
 
 static int run_all(BlockDescent *descent) {

@@ -114,14 +114,20 @@ static double way_from_start(const InteriorSearch *search) {
 }
 
 /* In an unbounded set the search may end anywhere, and far out the objective may be enormous. So
- * the box about the start is halved for as long as it holds such a point. */
+ * the box about the start is halved for as long as it holds such a point. While it is larger than
+ * the start itself, the next margin will do. */
 static int draw_in(InteriorSearch *search, double margin) {
     int size = search->calls->size;
     double *z = search->anchor->z, radius = way_from_start(search) / 2;
+    double size_of_start = 1 + vector_max_norm(size, search->start);
     while (radius >= LEAST_RADIUS && !calls_are_overdue(search->calls)) {
         bool found;
         vector_copy(size, z, search->kept);
         TRY(seek(search, margin, radius, &found));
+        if (!found && radius > size_of_start && margin > LAST_MARGIN) {
+            margin /= MARGIN_FALL;
+            TRY(seek(search, margin, radius, &found));
+        }
         if (!found) {
             vector_copy(size, search->kept, z);
             break;

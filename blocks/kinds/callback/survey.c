@@ -154,14 +154,15 @@ int survey_certify(Survey *survey) {
 
 int survey_is_settled(Survey *survey, bool *settled) {
     const TreatedPoint *record = &survey->record;
-    double target = survey_target(survey), violation;
+    double target = survey_target(survey);
     *settled = record->value - survey->cut.bound <= target;
     if (!*settled || record->excess == 0 || survey->treated.costless ||
         survey->cut.multiplier >= SATURATED * survey->treated.penalty)
         return RAVINE_OK;
+    Violation violation;
     TRY(calls_violation(survey->treated.calls, record->z, &violation));
     double unit = survey->treated.calls->model->units.cost;
     bool is_final = target <= FINAL_GAP * (unit + fabs(record->value));
-    *settled = violation <= (is_final ? FINAL_VIOLATION : SLIGHT_VIOLATION);
+    *settled = violation.miss <= (is_final ? FINAL_VIOLATION : SLIGHT_VIOLATION);
     return RAVINE_OK;
 }

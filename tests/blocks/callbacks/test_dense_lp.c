@@ -63,3 +63,25 @@ Test(dense_lp, multipliers_prove_the_optimum_of_the_sparse_method) {
         arena_free(&lp.arena);
     }
 }
+
+/* The least t above v, -v and 1e40 (v - 5). */
+Test(dense_lp, a_steep_row_does_not_hide_the_others) {
+    Context context = {0};
+    DenseLp lp;
+    cr_assert_eq(dense_lp_create(&context, 3, 2, &lp), RAVINE_OK);
+    const double slopes[] = {1, -1, 1e40};
+    for (int i = 0; i < 3; i++) {
+        dense_lp_row(&lp, i)[0] = -slopes[i];
+        dense_lp_row(&lp, i)[1] = 1;
+        lp.price[i] = INFINITY;
+    }
+    lp.least[2] = -5e40;
+    lp.cost[1] = 1;
+    lp.lower[0] = lp.lower[1] = -100;
+    lp.upper[0] = lp.upper[1] = 100;
+    double multipliers[3], point[2], work = 0;
+    cr_assert_eq(dense_lp_solve(&context, &lp, multipliers, point, &work), RAVINE_OK);
+    cr_assert(fabs(multipliers[0] - 0.5) <= 1e-12 && fabs(multipliers[1] - 0.5) <= 1e-12);
+    cr_assert(fabs(point[0]) <= 1e-12 && fabs(point[1]) <= 1e-12);
+    arena_free(&lp.arena);
+}

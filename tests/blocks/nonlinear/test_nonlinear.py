@@ -19,16 +19,17 @@ PLANTED_MULTIPLIER = 5  # none is larger
 
 
 class Nonlinear(CommandTest):
-    def run_program(self, name, *arguments, costs=1):
+    def run_program(self, name, *arguments, costs=1, constraints=1):
         """The result, in the units of the costs before their factor, and the standard error."""
         program = Path(os.environ["PROGRAMS"]) / f"rescaled_{name}"
+        factors = {"COST_FACTOR": str(costs), "CONSTRAINT_FACTOR": str(constraints)}
         ended = subprocess.run(
             [program, *map(str, arguments), "--json", "-", "--quiet"],
             stdin=subprocess.DEVNULL,
             capture_output=True,
             text=True,
             timeout=PATIENCE_SECONDS,
-            env=os.environ | {"COST_FACTOR": str(costs), "ASAN_OPTIONS": "exitcode=99"},
+            env=os.environ | factors | {"ASAN_OPTIONS": "exitcode=99"},
             check=False,
         )
         result = self.result_of(ended)
@@ -41,10 +42,10 @@ class Nonlinear(CommandTest):
         self.assert_answer(result, optimum)
         return result
 
-    def prove_planted(self, seeds, *options, costs=1, largest=1e4 * PLANTED_MULTIPLIER):
+    def prove_planted(self, seeds, *options, largest=1e4 * PLANTED_MULTIPLIER, **factors):
         for seed in seeds:
-            with self.subTest(seed=seed, costs=costs):
-                result, errors = self.run_program("planted", 6, seed, *options, costs=costs)
+            with self.subTest(seed=seed, **factors):
+                result, errors = self.run_program("planted", 6, seed, *options, **factors)
                 self.assert_answer(result, float(errors.split()[0]))
                 self.assertLess(result["largest_penalty"], largest)
 
@@ -66,6 +67,9 @@ class Nonlinear(CommandTest):
             for name, optimum in OPTIMA.items():
                 with self.subTest(name, costs=costs):
                     self.prove(optimum, name, costs=costs)
+
+    def test_a_constraint_in_small_units_is_not_taken_for_met(self):
+        self.prove_planted((8, 11, 16, 30), constraints=1e-9, largest=1e11 * PLANTED_MULTIPLIER)
 
     def test_a_low_start_ends_within_twenty_times_what_is_needed(self):
         """A factor near 1 on the costs changes every rounding, and where the raises land."""
