@@ -6,11 +6,12 @@ CTest names the folder of the programs in $PROGRAMS.
 import json
 import os
 import random
+import re
 import subprocess
 import unittest
 from pathlib import Path
 
-from harness import DATA, PATIENCE_SECONDS, CommandTest
+from harness import DATA, PATIENCE_SECONDS, ROOT, CommandTest
 from test_examples import OPTIMA
 
 PUBLIC = DATA.parent / "nonlinear"
@@ -83,6 +84,17 @@ class Nonlinear(CommandTest):
                 with self.subTest(name, start=start, costs=costs):
                     result = self.prove(OPTIMA[name], name, "--penalty", start, costs=costs)
                     self.assertLessEqual(result["largest_penalty"], 20 * needed)
+
+    def test_the_manual_gives_the_tolerances_their_values(self):
+        page = (ROOT / "docs" / "callbacks.md").read_text()
+        listed = re.findall(r"(?m)^\| `([A-Z_]+)` \| (.+?) \|", page)
+        paths = [*(ROOT / "blocks").rglob("*.c"), ROOT / "core" / "base" / "tolerances.h"]
+        sources = "".join(path.read_text() for path in paths)
+        self.assertTrue(listed)
+        for name, value in listed:
+            self.assertTrue(
+                re.search(rf" {name} += {re.escape(value)};|{name} +{value}\n", sources)
+            )
 
     @unittest.skipUnless(PUBLIC.exists(), "there is no public data")
     def test_public_models_of_up_to_fifty_variables_a_block(self):
