@@ -53,18 +53,18 @@ static void linear_close(void *engine) {
     free(linear);
 }
 
-/* What the simplex method lets pass must be noise to the judge of the point. */
-static void set_sizes(const Penalised *penalised, Simplex *simplex) {
+/* What the simplex method lets pass is `share` of what is noise to the judge of the point. */
+static void set_sizes(const Penalised *penalised, Simplex *simplex, double share) {
     const double *column_one = penalised->model_one + penalised->shape->linked;
     const double *row_one = penalised->model_one + penalised->block.matrix.columns;
     int columns = penalised->program.matrix.columns;
     for (int j = 0; j < penalised->own; j++)
-        simplex_set_size(simplex, j, miss_floor(1, column_one[j]));
+        simplex_set_size(simplex, j, share * miss_floor(1, column_one[j]));
     for (int i = 0; i < penalised->block.matrix.rows; i++)
-        simplex_set_size(simplex, columns + i, miss_floor(1, row_one[i]));
+        simplex_set_size(simplex, columns + i, share * miss_floor(1, row_one[i]));
     for (const SoftRow *soft = penalised->soft; soft < penalised->soft + penalised->soft_count;
          soft++) {
-        double size = miss_floor(1, row_one[soft->row]);
+        double size = share * miss_floor(1, row_one[soft->row]);
         simplex_set_size(simplex, columns + soft->twin, size);
         for (int side = BELOW; side < SIDES; side++)
             if (soft->elastic[side] >= 0)
@@ -81,7 +81,7 @@ static int build(Linear *linear, const Setting *setting, const Shape *shape) {
     linear->slacks = ARENA_NEW(&penalised->arena, double, (ptrdiff_t)SIDES * penalised->soft_count);
     TRY(arena_check(setting->context, &penalised->arena));
     TRY(simplex_create(setting->context, &penalised->program, &linear->simplex));
-    set_sizes(penalised, linear->simplex);
+    set_sizes(penalised, linear->simplex, 1);
     return RAVINE_OK;
 }
 
@@ -151,15 +151,33 @@ static int try_once(Linear *linear, Try try, Answer *answer) {
     return RAVINE_OK;
 }
 
-static int solve_loaded(Linear *linear, const Query *query, Answer *answer) {
-    *answer = (Answer){.status = ANSWER_FAILED};
-    penalised_load_penalty(&linear->penalised, query->penalty);
-    send_changes(linear);
+static int try_each(Linear *linear, Answer *answer) {
+    answer->status = ANSWER_FAILED;
     for (int try = TRY_QUICK; try < TRIES && answer->status == ANSWER_FAILED; try++) {
         TRY(try_once(linear, try, answer));
         if (answer->status == ANSWER_FAILED && context_is_overdue(linear->context))
             break;
     }
+    return RAVINE_OK;
+}
+
+/* A miss that is noise can still move the value, where a cost is huge beside the others. */
+static int remove_costly_misses(Linear *linear, Answer *answer) {
+    answer->status = ANSWER_FAILED;
+    set_sizes(&linear->penalised, linear->simplex, LEAST_SHARE / NOISE_TOLERANCE);
+    int code = try_once(linear, TRY_REFINED, answer);
+    set_sizes(&linear->penalised, linear->simplex, 1);
+    return code != RAVINE_OK || answer->status == ANSWER_SOLVED ? code : try_each(linear, answer);
+}
+
+static int solve_loaded(Linear *linear, const Query *query, Answer *answer) {
+    *answer = (Answer){0};
+    penalised_load_penalty(&linear->penalised, query->penalty);
+    send_changes(linear);
+    TRY(try_each(linear, answer));
+    if (answer->status == ANSWER_SOLVED && query->goal == GOAL_COST &&
+        answer->debt > larger(query->accuracy, QUICK_GAP * (fabs(answer->cost) + 1)))
+        TRY(remove_costly_misses(linear, answer));
     if (answer->status != ANSWER_SOLVED)
         answer->constant = -INFINITY;
     return RAVINE_OK;

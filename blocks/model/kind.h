@@ -31,7 +31,7 @@ typedef struct {
     const double *x; /* the block's linking variables */
     int point;       /* differs whenever x, the goal or the margin differs from the last query's */
     double penalty;  /* the coefficient; a goal without costs takes 1 instead */
-    double accuracy; /* an iterative kind may stop once value - cut(x) is below this */
+    double accuracy; /* the value may be this far from the cut at x, or from the truth */
     bool detail;     /* asks for `primal` and `dual` */
     /* With GOAL_FEASIBILITY: penalised inequalities must hold with this much to spare. */
     double margin;
@@ -55,7 +55,7 @@ typedef struct {
     double excess;    /* what is penalised: the block's value is cost + penalty excess */
     double violation; /* of that point, as program_violation measures it in the model's units */
     double miss;      /* the same with its floors in natural units, by which the point is judged */
-    double debt; /* what the unpenalised rows and bounds that it misses are worth at the duals */
+    double debt;      /* what the unpenalised rows and bounds that it misses may be worth */
     /* The cut, constant + slope.x, is at most the block's true value (under this
      * goal) at every x in X. A constant of -INFINITY means that there is no cut. */
     double constant;

@@ -209,19 +209,20 @@ static bool price_columns(Penalised *penalised, const double *cost, double large
     return isfinite(constant->value);
 }
 
-/* The soft rows pay for their own misses. */
-static double price_misses(const Penalised *penalised) {
+/* The soft rows pay for their own misses. A basic variable's miss is worth nothing at the present
+ * duals, but may be at those of the next basis, so all are priced at the largest cost or dual. */
+static double price_misses(const Penalised *penalised, const double *cost, double largest_dual) {
     const Program *block = &penalised->block;
     const double *activity = penalised->activity, *y = penalised->primal;
-    double debt = 0;
+    int linked = penalised->shape->linked;
+    double missed = 0;
     for (int i = 0; i < block->matrix.rows; i++) {
         double beyond = activity[i] - clamp(activity[i], block->row_lower[i], block->row_upper[i]);
-        debt += penalised->soft_of[i] < 0 ? fabs(penalised->dual[i] * beyond) : 0;
+        missed += penalised->soft_of[i] < 0 ? fabs(beyond) : 0;
     }
-    for (int j = penalised->shape->linked; j < block->matrix.columns; j++)
-        debt +=
-            fabs(penalised->reduced[j] * (y[j] - clamp(y[j], block->lower[j], block->upper[j])));
-    return debt;
+    for (int j = linked; j < block->matrix.columns; j++)
+        missed += fabs(y[j] - clamp(y[j], block->lower[j], block->upper[j]));
+    return missed * larger(largest_dual, vector_max_norm(penalised->own, cost + linked));
 }
 
 bool penalised_read_cut(Penalised *penalised, const double *duals, const double *cost,
@@ -229,11 +230,12 @@ bool penalised_read_cut(Penalised *penalised, const double *duals, const double 
     Sum sum = {constant, 0};
     answer->multiplier = gather_duals(penalised, duals, &sum);
     vector_copy(penalised->block.matrix.columns, cost, penalised->reduced);
-    bool valid = price_columns(penalised, cost, larger(price_rows(penalised, &sum), 1), &sum);
+    double largest_dual = price_rows(penalised, &sum);
+    bool valid = price_columns(penalised, cost, larger(largest_dual, 1), &sum);
     answer->constant = valid ? sum.value - SUM_ROUNDING * sum.size : -INFINITY;
     answer->slope = penalised->reduced;
     answer->dual = penalised->dual;
-    answer->debt = answer->miss > LEAST_SHARE ? price_misses(penalised) : 0;
+    answer->debt = answer->miss > LEAST_SHARE ? price_misses(penalised, cost, largest_dual) : 0;
     return valid;
 }
 

@@ -52,14 +52,19 @@ static int judge_point(const Task *task) {
     return RAVINE_OK;
 }
 
-static int judge(const Task *task) {
+/* A doubtful point that was not kept is found again, and then measured. */
+static int judge(Task *task) {
     Status status = task->result->status;
     bool is_proof = status == STATUS_INFEASIBLE || status == STATUS_UNBOUNDED;
     if (is_proof)
         ray_normalise(task);
-    if ((!is_proof && task->proofs_only) || !is_measurable(task))
-        return RAVINE_OK;
-    return is_proof ? judge_proof(task) : judge_point(task);
+    if ((is_proof || !task->proofs_only) && is_measurable(task))
+        return is_proof ? judge_proof(task) : judge_point(task);
+    if (task->result->is_doubtful) {
+        task->result->status = STATUS_STALLED;
+        task->proofs_only = false;
+    }
+    return RAVINE_OK;
 }
 
 /* Collective. A method that gives up when it is told to stop has not stalled. */

@@ -2,6 +2,8 @@
 #ifndef COORDINATOR_TASK_RESULT_H
 #define COORDINATOR_TASK_RESULT_H
 
+#include <stdbool.h>
+
 typedef enum {
     STATUS_UNSOLVED,
     STATUS_OPTIMAL,
@@ -21,7 +23,8 @@ typedef struct {
     Status status;
     char method[64];
     double objective, bound, gap, max_violation; /* of the best point */
-    int blocks;                                  /* those with rows or callbacks */
+    bool is_doubtful; /* its misses may be worth more than the gap leaves */
+    int blocks;       /* those with rows or callbacks */
     int sweeps;
     long block_solves, penalty_increases, round_trips, blocks_moved, evaluations;
     Seconds seconds;

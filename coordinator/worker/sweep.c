@@ -83,7 +83,7 @@ static void count_solved(Sweep *sweep, LocalBlock *local, double weight, double 
     totals->excess += price * answer->excess / local->state.penalty;
     totals->violation = larger(totals->violation, answer->violation);
     totals->miss = larger(totals->miss, answer->miss);
-    sweep->piece.value += answer->excess > 0 ? INFINITY : weight * answer->cost;
+    sweep->piece.value += answer->excess > 0 ? INFINITY : weight * (answer->cost + answer->debt);
     /* A row's violation is relative to its terms, which huge values of y can make look small. */
     bool violated =
         answer->excess > 0 && (answer->miss > NOISE_TOLERANCE ||

@@ -41,7 +41,7 @@ typedef struct {
     int count;
     double constant;   /* -INFINITY if a block had no cut */
     double multiplier; /* the largest of the blocks' answers */
-    double value;      /* INFINITY unless every block was solved with nothing to penalise */
+    double value; /* with the debts; INFINITY unless all were solved with nothing to penalise */
 } GroupCut;
 
 /* Receives a group's cut in the scaled variables, and its value as in a GroupCut. */

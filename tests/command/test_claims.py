@@ -27,6 +27,22 @@ class Traps(CommandTest):
                     self.assert_answer(result, expected)
                     self.assertEqual(run("check", model, solution).returncode, 0)
 
+    def test_a_miss_that_is_noise_does_not_lower_the_cost(self):
+        """The second scenario starts from the first one's basis, in which its shortage is just
+        under zero. At a million a unit, that would be a gain."""
+        core = self.folder / "costly.cor"
+        core.write_text(
+            "NAME\nROWS\n N c\n E need\nCOLUMNS\n x c 1 need 1\n short c 1e6 need 1\n"
+            " spare need -1\nBOUNDS\n FX b x 1\nENDATA\n"
+        )
+        core.with_suffix(".tim").write_text("TIME\nPERIODS\n x c one\n short need two\nENDATA\n")
+        for miss in (1e-9, 1e-10, 1e-11):
+            core.with_suffix(".sto").write_text(
+                f"STOCH\nINDEP DISCRETE\n rhs need 2 1e-7\n rhs need {1 - miss} 0.9999999\nENDATA\n"
+            )
+            with self.subTest(miss):
+                self.assert_answer(self.solve(core), 1.1)
+
     def test_the_check_rejects_false_optima(self):
         causes = {"cheap": "reduced cost of variable coal", "units_optimal_low": "y0_7 .* violated"}
         for name, cause in causes.items():

@@ -21,19 +21,24 @@ static double tolerance(const Bundle *bundle) {
 }
 
 /* The excess is worth the bound's multipliers, which the coefficients may be far above. */
-static bool is_optimal(const Bundle *bundle) {
+static bool is_optimal_with(const Bundle *bundle, double blocks_debt) {
     const LowerBound *bound = &bundle->bound;
     const Region *region = &bundle->master->region;
     Valuation at = bundle->best.at;
     if (!isfinite(at.value - bound->value))
         return false;
     double multiplier = vector_max_norm(bundle->master->cuts->group_count, bound->multipliers);
-    double debt = at.debt + smaller(multiplier * at.excess, at.penalty_term) +
+    double debt = blocks_debt + smaller(multiplier * at.excess, at.penalty_term) +
                   region_debt(region, bundle->best.z, bound->row_dual);
     double unit = region->value_unit;
     return claim_optimal(
         region->model, bundle->task->gap,
         (Figures){unit * at.cost, at.violation, at.miss, unit * debt, unit * bound->value});
+}
+
+/* The blocks overstate their debt, and no bound makes up for a large one: the verdict judges it. */
+static bool is_optimal(const Bundle *bundle) {
+    return is_optimal_with(bundle, smaller(bundle->best.at.debt, tolerance(bundle) / 2));
 }
 
 int convex_open(Run *run) {
@@ -185,6 +190,8 @@ int convex_drive(Run *run, bool has_start) {
     if (status != STATUS_INFEASIBLE && status != STATUS_UNBOUNDED)
         TRY(conclude_with_point(run, status));
     result->status = status;
+    result->is_doubtful = status == STATUS_OPTIMAL &&
+                          !is_optimal_with(&run->cost.bundle, run->cost.bundle.best.at.debt);
     result->phase = "";
     return list_penalties(run);
 }
