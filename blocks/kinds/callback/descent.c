@@ -36,6 +36,10 @@ static const double NEAR_MINIMUM = 1e-3;
 /* The first LP is due when recent values are within this many targets of the record. */
 static const double FIRST_SPREAD = 10;
 
+/* A run that ends without a proof has seen too little around the record, so the next starts with a
+ * step of this share of its size. */
+static const double RESTART_STEP = 0.1;
+
 static const double LEAST_STEP = 1e-14;
 static const double SURROUNDING_STEP = 1e-5;
 
@@ -243,7 +247,8 @@ static int run_all(BlockDescent *descent) {
         if (descent->settled)
             break;
         fruitless = gap_of(survey) < gap / 2 ? 0 : fruitless + 1;
-        first_step /= 10;
+        first_step = RESTART_STEP *
+                     (1 + vector_max_norm(descent->unknowns, survey->record.z + survey->fixed));
     }
     return RAVINE_OK;
 }

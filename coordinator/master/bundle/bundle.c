@@ -10,9 +10,9 @@
 int bundle_create(Bundle *bundle, PenaltyRule rule) {
     int n = bundle->master->n;
     Arena *arena = &bundle->arena;
-    Point *points[] = {&bundle->centre, &bundle->last, &bundle->best};
-    for (int p = 0; p < COUNT_OF(points); p++)
-        *points[p] = (Point){ARENA_NEW(arena, double, n), .at.value = INFINITY};
+    bundle->centre = (Point){ARENA_NEW(arena, double, n), .at.value = INFINITY};
+    bundle->last = (Point){ARENA_NEW(arena, double, n), .at.value = INFINITY};
+    bundle->best = (Point){ARENA_NEW(arena, double, n), .at.value = INFINITY};
     bundle->evaluation.gradient = ARENA_NEW(arena, double, n);
     bundle->trial.z = ARENA_NEW(arena, double, n);
     bundle->memory = solver_memory_new(n, arena);

@@ -40,7 +40,7 @@ static Rescaling *part_of(int block) {
 }
 
 static void scale(int count, double by, double *numbers) {
-    for (int j = 0; j < count; j++)
+    for (int j = 0; numbers && j < count; j++)
         numbers[j] *= by;
 }
 
