@@ -16,3 +16,8 @@ endforeach()
 add_test(NAME nonlinear COMMAND Python3::Interpreter ${CMAKE_CURRENT_LIST_DIR}/test_nonlinear.py)
 set_tests_properties(nonlinear PROPERTIES TIMEOUT 900 ENVIRONMENT
   "PROGRAMS=$<TARGET_FILE_DIR:rescaled_planted>;PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/command")
+
+# The public models take minutes under the sanitizers, and run in release mode anyway.
+if(RAVINE_SANITIZE)
+  set_property(TEST nonlinear APPEND PROPERTY ENVIRONMENT "RAVINE_DATA=${PROJECT_BINARY_DIR}/none/data")
+endif()
