@@ -32,11 +32,6 @@ static const double UNEVEN_SWEEPS = 2;
 static const double GOOD_RATIO = 0.5;
 static const double WEIGHT_AFTER_GOOD = 1.0 / 3;
 
-/* A polyhedral model learns its kinks from null steps, so its weight rises only after a real loss.
- */
-static const double BAD_RATIO = -0.5;
-static const double WEIGHT_AFTER_BAD = 1.5;
-
 /* No number of cuts makes the model of a curved function exact, so there the weight has to stand
  * for the curvature, and rises after every poor step. */
 static const double CURVED_BAD_RATIO = 0.1;
@@ -51,20 +46,17 @@ static const double MOST_WEIGHT = 1e6;
 /* The first step is this share of the point's length, and at least one unit. */
 static const double FIRST_STEP = 0.1;
 
-/* A long step makes every block's basis stale, so steps are limited to these multiples of the last
- * that was good, that gained anything, or that lost more than AWFUL_RATIO. */
+/* A long step makes every block's basis stale, so steps are limited to this multiple of the last
+ * good one, and to the length of one that lost more than this share. */
 static const double LONGEST_AFTER_GOOD = 4;
-static const double LONGEST_AFTER_FAIR = 1.5;
-static const double LONGEST_AFTER_AWFUL = 0.5;
-static const double AWFUL_RATIO = -7;
+static const double BAD_RATIO = -0.5;
 
 /* One short step, as to a kink, says little: expected lengths fall by at most this at a time. */
 static const double LENGTH_DROP = 3;
 
-/* A step under this share of the longest is cramped. If it is one of the first, or came true, the
+/* A step under this share of the longest is cramped. If it came true, the
  * weight is to blame: it was guessed from a gradient that may belong to a steep wall. */
 static const double CRAMPED_SHARE = 0.05;
-static const double FIRST_STEPS = 4;
 static const double EXACT_RATIO = 0.9;
 
 /* The weight falls to no less than these shares of itself after a cramped step, and when the
@@ -86,8 +78,10 @@ static const double DOUBTFUL_DECREASE = 0.1;
  * are at least the remaining share of the present ones. */
 static const double PROVING_DECREASE = 0.5;
 
-static const double KEPT = 0.9;
-static const double SLIGHT = 1e-3;
+/* A good step that keeps this share of the penalty term, at a miss that is not slight, is following
+ * the cost away from the feasible set. */
+static const double KEPT_PENALTY = 0.9;
+static const double SLIGHT_MISS = 1e-3;
 
 /* A point that misses its rows by more than noise counts only after this many raises in vain: its
  * cost could otherwise lie below the optimum by more than the multipliers show. */
@@ -167,16 +161,9 @@ static const double IDLE_WINDOWS = 4;
 static const double MOST_WINDOWS = 9;
 static const double LEAST_MINIMIZER_STEP = 1e-6;
 
-/* A minimiser that missed a decrease this many times its own may work longer, up to this factor. */
-static const double MISSED_DECREASE = 4;
-static const double MOST_EFFORT = 4;
-
-/* This share of the decrease is worth another run: on a wider face if the last gained as much, or
- * with a steeper penalty on X if the projection lost as much. */
-static const double MUCH = 0.1;
-static const double MOST_RUNS = 4;
-
-/* The penalty on X, over the gradient's norm. Above 1 it is exact for a single constraint. */
+/* The penalty on X, over the gradient's norm. Above 1 it is exact for a single constraint. It
+ * rises if the projection onto X leaves less than this share of the decrease. */
+static const double PROJECTED_SHARE = 0.9;
 static const double FIRST_STEEPNESS = 2;
 static const double STEEPER = 10;
 static const double MOST_STEEPNESS = 1e8;
@@ -191,15 +178,9 @@ static const double ACTIVE_SHARE = 1e-10;
 
 /* Line searches follow the hinges within this many of their recent motions from the top. Fewer
  * mislead the r-algorithm. The choice is made afresh every so many lines. */
-static const double FIRST_HINGE_REACH = 1.5;
+static const double HINGE_REACH = 1.5;
 static const double MOTION_DECAY = 0.6;
 static const double LINES_PER_REFRESH = 10;
-
-/* A value from those hinges alone is trusted if the next refresh finds this little more. Otherwise
- * more hinges are followed. */
-static const double TRUSTED_ERROR = 0.01;
-static const double HINGE_REACH_GROWTH = 1.1;
-static const double MOST_HINGE_REACH = 4;
 
 /* Laptin's direct scheme converges when a window of iterations gains under this share of the
  * tolerance or of the penalty term, and makes at most so many. Once it has gone this many times its
@@ -210,9 +191,11 @@ static const double DIRECT_WAY = 1e3;
 
 /* The LP */
 
-/* Its first allowance, in Newton matrices of the interior-point method, and at least. */
+/* Its first allowance, in Newton matrices of the interior-point method, and at least. Setting up
+ * counts so much for each entry. */
 static const double LP_WORK = 2;
 static const double LEAST_LP_WORK = 1e7;
+static const double LP_ENTRY_WORK = 20;
 
 /* Its box holds this many last steps, and grows tenfold between these multiples of the point. */
 static const double FIRST_BOX = 4;
@@ -226,13 +209,22 @@ static const double LP_SHARE_OF_TOLERANCE = 1e-3;
 static const double LP_SHARE_OF_DECREASE = 0.02;
 static const double LP_ROUNDS = 500;
 
-/* The folded cut is the highest at this distance, relative to the point, in the worst direction.
- * That passes over steep cuts, whose slopes would swamp the cost. */
-static const double FOLDING_DISTANCE = 1e-7;
-
 /* The interior-point method */
 
+/* The usual share of the way to the boundary. It gives up at so short a step, or after so many. */
+static const double TO_BOUNDARY = 0.995;
+static const double LEAST_NEWTON_STEP = 1e-8;
 static const double INTERIOR_STEPS = 80;
+
+/* An equality is weighted as an active inequality whose multiplier is this many slopes, up to a
+ * limit that leaves the flat directions some digits in the matrix. */
+static const double EQUALITY_MULTIPLIER = 30;
+static const double STIFFEST = 1e5;
+
+/* A matrix that rounding has made indefinite gets these shares of its diagonal added, in turn. */
+static const double FIRST_SHIFT = 1e-17;
+static const double SHIFT_GROWTH = 1000;
+static const double LAST_SHIFT = 1e-4;
 
 /* It first takes only the cuts that had this weight in one of so many sweeps, and the variables
  * that are not fixed at a bound. The last attempt takes all. */
@@ -248,12 +240,9 @@ static const double NEAR_SHARE = 0.1;
 static const double FIRM_SHARE = 0.05;
 static const double PULL_SHARE = 0.2;
 
-/* A proposal is solved to one of the first two shares of its decrease, and a bound to the third of
- * the tolerance. At the fourth of that, further steps are rounding. */
+/* A proposal is solved to this share of its decrease, and a bound to this of the tolerance. */
 static const double ROUGH_SHARE = 0.5;
-static const double CLOSE_SHARE = 0.1;
 static const double BOUND_SHARE = 0.02;
-static const double SPENT_SHARE = 1e-8;
 
 /* For a bound the proximal term only keeps the step finite. Its slope must vanish against
  * DUAL_TOLERANCE for steps as long as the point. */

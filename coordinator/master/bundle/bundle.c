@@ -103,17 +103,13 @@ static int prove(Bundle *bundle) {
     ProximalControl *proximal = &bundle->proximal;
     Trial *trial = &bundle->trial;
     int n = bundle->master->n;
-    double tolerance = bundle->aim->tolerance(bundle), proposed = trial->decrease;
+    double tolerance = bundle->aim->tolerance(bundle);
     double length = isfinite(proximal->longest) ? proximal->longest : FIRST_BOX * proximal->length;
     TRY(minimise_model(bundle, length / sqrt(n + 1.0),
                        larger(tolerance, PROVING_DECREASE * bundle->centre.at.penalty_term)));
     double distance = vector_distance(n, trial->z, bundle->centre.z);
-    if (!(trial->decrease > tolerance && distance > 0))
-        return RAVINE_OK;
-    double within_reach = smaller(1, proximal->longest / distance) * trial->decrease;
-    if (proximal_after_minimum(proximal, distance, trial->decrease) &&
-        within_reach > MISSED_DECREASE * proposed)
-        bundle->memory.effort = smaller(2 * bundle->memory.effort, MOST_EFFORT);
+    if (trial->decrease > tolerance && distance > 0)
+        proximal_after_minimum(proximal, distance, trial->decrease);
     return RAVINE_OK;
 }
 

@@ -29,8 +29,8 @@ bool penalty_judge_step(const PenaltyControl *control, const BlockOracle *oracle
     PenaltyRule rule = rule_of(control, oracle);
     *evidence = EVIDENCE_AT_MINIMUM;
     return (rule == RULE_RESIDUAL || rule == RULE_AUTO) && ratio > GOOD_RATIO && before.violated &&
-           after.violated && after.penalty_term >= KEPT * before.penalty_term &&
-           after.miss > SLIGHT;
+           after.violated && after.penalty_term >= KEPT_PENALTY * before.penalty_term &&
+           after.miss > SLIGHT_MISS;
 }
 
 bool penalty_judge_slope(const PenaltyControl *control, const BlockOracle *oracle, int n,

@@ -26,38 +26,29 @@ void proximal_resume(ProximalControl *control, double weight, double length) {
     control->longest = INFINITY;
 }
 
-static double weight_factor(const ProximalControl *control) {
-    if (control->ratio > GOOD_RATIO)
-        return control->is_curved ? 1 / CURVED_FACTOR : WEIGHT_AFTER_GOOD;
-    if (control->ratio < (control->is_curved ? CURVED_BAD_RATIO : BAD_RATIO))
-        return control->is_curved ? CURVED_FACTOR : WEIGHT_AFTER_BAD;
-    return 1;
-}
-
-static void adapt_weight(ProximalControl *control, double length) {
-    double factor = weight_factor(control), share = length / (CRAMPED_SHARE * control->longest);
-    control->cramped = share < 1 && isfinite(control->longest) && control->limits_steps;
-    if (control->cramped && (control->steps <= FIRST_STEPS || control->ratio > EXACT_RATIO))
-        factor = smaller(factor, larger(share, LEAST_AFTER_CRAMPED));
-    control->weight = smaller(control->weight * factor, MOST_WEIGHT * control->first_weight);
+/* A polyhedral model learns its kinks from null steps, so its weight never has to rise. */
+static double weight_factor(const ProximalControl *control, double length) {
+    double ratio = control->ratio, share = length / (CRAMPED_SHARE * control->longest);
+    if (control->is_curved)
+        return ratio > GOOD_RATIO         ? 1 / CURVED_FACTOR
+               : ratio < CURVED_BAD_RATIO ? CURVED_FACTOR
+                                          : 1;
+    if (ratio > EXACT_RATIO && isfinite(control->longest))
+        return clamp(share, LEAST_AFTER_CRAMPED, WEIGHT_AFTER_GOOD);
+    return ratio > GOOD_RATIO ? WEIGHT_AFTER_GOOD : 1;
 }
 
 /* The weight alone does not keep steps short while the model lacks its kinks. Where a penalty was
  * met, its cuts will hold the next step. */
 static void adapt_longest(ProximalControl *control, Step step) {
-    double ratio = control->ratio;
-    if (ratio > 0)
+    if (control->ratio > GOOD_RATIO)
+        control->longest = larger(control->longest, LONGEST_AFTER_GOOD * step.length);
+    if (control->ratio < BAD_RATIO && !step.violated && step.length > 0 && control->limits_steps)
         control->longest =
-            larger(control->longest,
-                   step.length * (ratio > GOOD_RATIO ? LONGEST_AFTER_GOOD : LONGEST_AFTER_FAIR));
-    if (ratio >= BAD_RATIO || step.violated || step.length == 0 || !control->limits_steps)
-        return;
-    double least = isfinite(control->longest) ? control->longest / LENGTH_DROP : 0;
-    control->longest = larger(least, (ratio < AWFUL_RATIO ? LONGEST_AFTER_AWFUL : 1) * step.length);
+            larger(step.length, isfinite(control->longest) ? control->longest / LENGTH_DROP : 0);
 }
 
 void proximal_after_step(ProximalControl *control, Step step) {
-    control->steps++;
     control->ratio = step.predicted > 0 ? step.actual / step.predicted : 0;
     if (step.length > 0 && (step.actual > 0 || step.length < control->length))
         control->length = larger(step.length, control->length / LENGTH_DROP);
@@ -66,23 +57,21 @@ void proximal_after_step(ProximalControl *control, Step step) {
         return;
     }
     control->good_steps = control->ratio > GOOD_RATIO ? control->good_steps + 1 : 0;
-    adapt_weight(control, step.length);
+    control->weight = smaller(control->weight * weight_factor(control, step.length),
+                              MOST_WEIGHT * control->first_weight);
     adapt_longest(control, step);
 }
 
 void proximal_after_raise(ProximalControl *control) {
     if (control->is_curved)
         control->weight = smaller(CURVED_AFTER_RAISE * control->weight, control->first_weight);
-    else
-        control->weight = smaller(control->weight, WEIGHT_AFTER_GOOD * control->first_weight);
 }
 
 /* A proximal step of length d lowers the model by about u d^2. */
-bool proximal_after_minimum(ProximalControl *control, double distance, double decrease) {
+void proximal_after_minimum(ProximalControl *control, double distance, double decrease) {
     double share = smaller(1, control->longest / distance), before = control->weight;
     double fitting = share * decrease / pow(share * distance, 2);
     control->weight = clamp(fitting, LEAST_AFTER_MINIMUM * before, before);
-    return fitting > before;
 }
 
 void proximal_after_sample(ProximalControl *control, double way) {

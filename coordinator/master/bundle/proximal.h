@@ -8,11 +8,10 @@
 /* All zeros is not started. */
 typedef struct {
     double weight, first_weight;
-    double length;         /* about that of the next step */
-    double longest;        /* may be INFINITY */
-    double ratio;          /* of the last actual decrease to the predicted one */
-    int steps, good_steps; /* the second in a row */
-    bool cramped;          /* the last step was far shorter than the longest */
+    double length;  /* about that of the next step */
+    double longest; /* may be INFINITY */
+    double ratio;   /* of the last actual decrease to the predicted one */
+    int good_steps; /* in a row */
     bool is_curved, limits_steps;
 } ProximalControl;
 
@@ -32,9 +31,8 @@ void proximal_after_step(ProximalControl *control, Step step);
 /* The value at the centre has risen by more than the predicted decrease. */
 void proximal_after_raise(ProximalControl *control);
 
-/* The model's minimum lies this far away and this much lower. Returns whether the weight allowed
- * such a step. */
-bool proximal_after_minimum(ProximalControl *control, double distance, double decrease);
+/* The model's minimum lies this far away and this much lower. */
+void proximal_after_minimum(ProximalControl *control, double distance, double decrease);
 
 /* The next function to minimise is much like the last, whose minimum was this far from its start.
  */

@@ -17,8 +17,7 @@ static bool accepts_none(const Bundle *bundle, const Point *point) {
 
 static bool is_spent(const Bundle *bundle) {
     double gained = ((const Sample *)phase_of(bundle))->first_cost - bundle->centre.at.value;
-    double little = larger(bundle->proximal.cramped ? 0 : SAMPLE_GAP * gained,
-                           bundle->aim->tolerance(bundle) / 10);
+    double little = larger(SAMPLE_GAP * gained, bundle->aim->tolerance(bundle) / 10);
     return !bundle->centre.at.violated &&
            (bundle->trial.decrease <= little ||
             bundle->centre.at.value - bundle->bound.value <= bundle->aim->tolerance(bundle));
@@ -28,7 +27,6 @@ static void hand_over(const Bundle *from, Bundle *to) {
     int n = from->master->n;
     to->proximal = from->proximal;
     to->memory.steepness = from->memory.steepness;
-    to->memory.effort = from->memory.effort;
     vector_copy(n, from->memory.reduced_gradient, to->memory.reduced_gradient);
 }
 

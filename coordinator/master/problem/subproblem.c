@@ -4,7 +4,7 @@
 #include "coordinator/master/parameters.h"
 
 SolverMemory solver_memory_new(int n, Arena *arena) {
-    return (SolverMemory){ARENA_NEW(arena, double, n), .steepness = FIRST_STEEPNESS, .effort = 1};
+    return (SolverMemory){ARENA_NEW(arena, double, n), .steepness = FIRST_STEEPNESS};
 }
 
 int trial_measure(const Subproblem *subproblem, Trial *trial) {

@@ -28,9 +28,7 @@ typedef struct {
     double *reduced_gradient; /* the slope that last pressed the trial point against X */
     double first_slope;       /* the norm of the first subgradient */
     double steepness;         /* of the penalty on X, over the gradient's norm */
-    double effort;            /* a factor on the iterations that a minimiser may make */
     double radius;            /* of the trust region of the L-shaped method, or 0 */
-    bool lp_is_slow;          /* it ran out of work for a bound, and cuts only grow in number */
     long evaluations;         /* of the model, by minimisers */
 } SolverMemory;
 

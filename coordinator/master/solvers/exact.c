@@ -9,11 +9,11 @@
 
 /* Widens the box until the model's minimum lies inside it, or far enough below the centre. */
 static int widen(ModelLp *lp, const Subproblem *subproblem, ExactRequest request, Trial *trial,
-                 LowerBound *bound, ModelLpOutcome *outcome) {
+                 LowerBound *bound, bool *solved) {
     double size = point_size(subproblem->master->n, subproblem->centre);
     for (double radius = larger(request.radius, NARROWEST_BOX * size);; radius *= BOX_GROWTH) {
-        TRY(model_lp_solve(lp, radius, trial, outcome));
-        if (*outcome != MODEL_LP_SOLVED)
+        TRY(model_lp_solve(lp, radius, trial, solved));
+        if (!*solved)
             return RAVINE_OK;
         TRY(lower_bound_offer(subproblem->master, trial->z, bound));
         double least = subproblem->value - trial->decrease;
@@ -24,10 +24,10 @@ static int widen(ModelLp *lp, const Subproblem *subproblem, ExactRequest request
 }
 
 static int solve_by_lp(const Subproblem *subproblem, ExactRequest request, double work,
-                       Trial *trial, LowerBound *bound, ModelLpOutcome *outcome) {
+                       Trial *trial, LowerBound *bound, bool *solved) {
     ModelLp *lp;
     TRY(model_lp_create(subproblem, trial->z, work, &lp));
-    int code = widen(lp, subproblem, request, trial, bound, outcome);
+    int code = widen(lp, subproblem, request, trial, bound, solved);
     model_lp_destroy(lp);
     return code;
 }
@@ -38,17 +38,14 @@ static int solve_by_lp(const Subproblem *subproblem, ExactRequest request, doubl
 int solve_exactly(const Subproblem *subproblem, ExactRequest request, SolverMemory *memory,
                   Trial *trial, LowerBound *bound) {
     const MasterProblem *master = subproblem->master;
-    ModelLpOutcome outcome = MODEL_LP_FAILED;
     bool decided = false;
     if (master->n > 0 && request.solver != EXACT_VERTEX && !master->region.has_callback) {
         double n = master->n, work = LP_WORK * n * (master->cuts->entries + n * n) + LEAST_LP_WORK;
-        if (request.solver == EXACT_ANY && region_is_linear(&master->region) && !memory->lp_is_slow)
-            TRY(solve_by_lp(subproblem, request, work, trial, bound, &outcome));
-        memory->lp_is_slow |= outcome == MODEL_LP_SLOW;
-        decided = outcome == MODEL_LP_SOLVED;
+        if (request.solver == EXACT_ANY && region_is_linear(&master->region))
+            TRY(solve_by_lp(subproblem, request, work, trial, bound, &decided));
         if (!decided)
             TRY(bound_from_interior(subproblem, request.enough, request.target, memory, trial,
                                     bound, &decided));
     }
-    return decided ? RAVINE_OK : solve_by_lp(subproblem, request, INFINITY, trial, bound, &outcome);
+    return decided ? RAVINE_OK : solve_by_lp(subproblem, request, INFINITY, trial, bound, &decided);
 }

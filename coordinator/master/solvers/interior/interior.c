@@ -38,12 +38,9 @@ static bool is_within(const Newton *newton, double first_gap, double accuracy) {
            newton->complementarity + newton->infeasibility * first_gap <= accuracy;
 }
 
-/* A point well inside the model's lowest part gives better cuts than its minimum does. Only a
- * decrease near the tolerance, which calls for a bound, has to be known closely. */
+/* A point well inside the model's lowest part gives better cuts than its minimum does. */
 static double proposal_accuracy(const Newton *newton) {
-    double tolerance = newton->problem.subproblem->tolerance;
-    return newton->decrease > tolerance ? ROUGH_SHARE * newton->decrease
-                                        : CLOSE_SHARE * larger(newton->decrease, tolerance / 10);
+    return ROUGH_SHARE * larger(newton->decrease, newton->problem.subproblem->tolerance / 10);
 }
 
 /* Leaves in *hoped what the cuts that it used predict, with what the fixed variables could add. */
@@ -107,8 +104,7 @@ static int iterate_to_bound(Newton *newton, const Bounding *bounding, bool *prov
         TRY(lower_bound_offer(subproblem->master, trial->z, bounding->bound));
         double least = bounding->at_centre - newton->decrease;
         *proved = bounding->bound->value >= smaller(least - 2 * accuracy, bounding->target);
-        if (newton->complementarity < SPENT_SHARE * accuracy ||
-            (found && measure_pull(newton, trial, bounding->memory) > 0))
+        if (found && measure_pull(newton, trial, bounding->memory) > 0)
             break;
     }
     take_iterate(newton, trial);

@@ -1,36 +1,21 @@
 /* The first point, the residuals and the steps of the interior-point method. */
 #include "coordinator/master/solvers/interior/newton.h"
 
+#include "coordinator/master/parameters.h"
 #include "core/linalg/vector.h"
 
 #include <math.h>
-
-static const double TO_BOUNDARY = 0.995, LEAST_STEP = 1e-8;
-
-/* An equality is weighted as an active inequality whose multiplier is this many slopes, up to
- * a limit that leaves the flat directions some digits in the matrix. */
-static const double EQUALITY_MULTIPLIER = 30, STIFFEST = 1e5;
 
 static bool is_equality(const Newton *newton, int i) {
     const InteriorProblem *problem = &newton->problem;
     return i >= problem->cut_count && problem->sides[i - problem->cut_count].equality;
 }
 
-/* Each cut's slack is the rise of theta that makes its multipliers, as mu over slack, sum to 1. */
+/* Theta starts mu above the highest cut, and the multipliers, as mu over slack, sum to 1. */
 static void start_term(Newton *newton, const Term *term, double mu) {
-    double theta = mu, total = 0, *offset = newton->problem.offset + term->first;
-    for (int round = 0; round < 8; round++) {
-        double squares = 0;
-        total = 0;
-        for (int c = 0; c < term->count; c++) {
-            total += mu / (theta - offset[c]);
-            squares += mu / ((theta - offset[c]) * (theta - offset[c]));
-        }
-        theta += total * (total - 1) / squares;
-    }
-    total = 0;
+    double total = 0, *offset = newton->problem.offset + term->first;
     for (int c = 0; c < term->count; c++)
-        total += 1 / (newton->slack[term->first + c] = theta - offset[c]);
+        total += 1 / (newton->slack[term->first + c] = mu - offset[c]);
     for (int c = 0; c < term->count; c++)
         newton->multiplier[term->first + c] = 1 / (newton->slack[term->first + c] * total);
 }
@@ -184,7 +169,7 @@ bool newton_step(Newton *newton) {
     vector_scale(newton->count, step, newton->slack_step);
     find_step(newton, mu * pow(smaller(left, 1), 3));
     step = longest_step(newton);
-    if (!(step > LEAST_STEP) || !isfinite(vector_norm(newton->problem.n, newton->d_step)))
+    if (!(step > LEAST_NEWTON_STEP) || !isfinite(vector_norm(newton->problem.n, newton->d_step)))
         return false;
     newton->complementarity = complementarity_after(newton, step);
     newton->infeasibility *= 1 - step;

@@ -1,6 +1,7 @@
 /* Assembles and factorises the Newton matrix. */
 #include "coordinator/master/solvers/interior/normal.h"
 
+#include "coordinator/master/parameters.h"
 #include "core/linalg/dense.h"
 #include "core/linalg/lapack.h"
 #include "core/linalg/vector.h"
@@ -9,17 +10,10 @@
 
 enum { BATCH_ROWS = 192 };
 
-/* A cut that adds less than this, measured against the diagonal of the other terms, is left out.
- * Newton's steps are then slightly inexact, which the next residuals correct. */
-static const double NEGLIGIBLE = 1e-5;
-
-static const double FIRST_SHIFT = 1e-17, LAST_SHIFT = 1e-4;
-
 Normal normal_allocate(const InteriorProblem *problem, Arena *arena) {
     ptrdiff_t n = problem->n;
     return (Normal){.problem = problem,
                     .matrix = ARENA_NEW(arena, double, n *n),
-                    .diagonal = ARENA_NEW(arena, double, n),
                     .mean = ARENA_NEW(arena, double, n),
                     .batch = ARENA_NEW(arena, double, BATCH_ROWS *n)};
 }
@@ -53,13 +47,9 @@ static void add_term(Normal *normal, const Term *term, const double *weights) {
         vector_add(width, weights[c] / total, term->slopes + c * width, normal->mean);
     for (ptrdiff_t c = 0; c < term->count; c++) {
         double *row = normal->batch + (ptrdiff_t)normal->batch_count * n;
-        double root = sqrt(weights[c]), size = 0;
-        for (int e = 0; e < width; e++) {
+        double root = sqrt(weights[c]);
+        for (int e = 0; e < width; e++)
             row[e] = root * (term->slopes[c * width + e] - normal->mean[e]);
-            size += row[e] * row[e] * normal->diagonal[term->pattern[e]];
-        }
-        if (size < NEGLIGIBLE)
-            continue;
         if (width < n)
             add_outer_product(normal, width, term->pattern, row, 1);
         else if (++normal->batch_count == BATCH_ROWS)
@@ -67,15 +57,15 @@ static void add_term(Normal *normal, const Term *term, const double *weights) {
     }
 }
 
-static void add_sides(Normal *normal, const double *weights, bool rows) {
+static void add_sides(Normal *normal, const double *weights) {
     const InteriorProblem *problem = normal->problem;
     const Sparse *normals = &problem->rows;
     for (int s = 0; s < problem->side_count; s++) {
         const Constraint *side = &problem->sides[s];
-        if (!rows && side->row < 0)
+        if (side->row < 0) {
             normal->matrix[(ptrdiff_t)side->variable * (problem->n + 1)] += weights[s];
-        if (!rows || side->row < 0)
             continue;
+        }
         int start = normals->start[side->row];
         add_outer_product(normal, normals->start[side->row + 1] - start, normals->index + start,
                           normals->value + start, weights[s]);
@@ -89,10 +79,7 @@ static void assemble(Normal *normal, double proximal_weight, const double *weigh
         vector_fill((int)(n - j), 0, normal->matrix + j * (n + 1));
         normal->matrix[j * (n + 1)] = proximal_weight;
     }
-    add_sides(normal, weights + problem->cut_count, false);
-    for (ptrdiff_t j = 0; j < n; j++)
-        normal->diagonal[j] = 1 / normal->matrix[j * (n + 1)];
-    add_sides(normal, weights + problem->cut_count, true);
+    add_sides(normal, weights + problem->cut_count);
     for (int j = 0; j < problem->hessian.columns; j++)
         sparse_add_column(&problem->hessian, j, 1, normal->matrix + j * n);
     const Context *context = problem->subproblem->master->context;
@@ -105,7 +92,7 @@ bool normal_factorise(Normal *normal, double proximal_weight, const double *weig
     int n = normal->problem->n;
     const Context *context = normal->problem->subproblem->master->context;
     bool factored = false;
-    for (double shift = FIRST_SHIFT; !factored && shift <= LAST_SHIFT; shift *= 1000) {
+    for (double shift = FIRST_SHIFT; !factored && shift <= LAST_SHIFT; shift *= SHIFT_GROWTH) {
         assemble(normal, proximal_weight, weights);
         for (ptrdiff_t j = 0; j < n; j++)
             normal->matrix[j * (n + 1)] *= 1 + shift;

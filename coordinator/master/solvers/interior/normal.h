@@ -8,8 +8,7 @@
 
 typedef struct {
     const InteriorProblem *problem;
-    double *matrix;   /* by columns; only the lower triangle counts */
-    double *diagonal; /* the inverse of what u and the bounds put there */
+    double *matrix; /* by columns; only the lower triangle counts */
     double *mean;
     double *batch; /* rows that wait for BLAS */
     int batch_count;

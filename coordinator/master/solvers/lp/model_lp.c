@@ -10,14 +10,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The work of making a simplex, for each entry. */
-static const double SET_UP_WORK = 20;
-
-typedef struct {
-    int cut;
-    double score;
-} Offer;
-
 struct ModelLp {
     const Subproblem *subproblem;
     MasterProblem *master;
@@ -38,10 +30,6 @@ struct ModelLp {
     int row_count, row_capacity;
     Bytes is_row; /* for each cut */
     Bytes column_basis, row_basis;
-
-    Offer *offers;
-    int offer_count, offer_capacity;
-    int batch; /* the most rows to add at once */
 
     Simplex *simplex; /* NULL if rows were added since it was made */
     double spare_work;
@@ -81,58 +69,16 @@ static int add_row(ModelLp *lp, int k) {
     return RAVINE_OK;
 }
 
-static int offer(ModelLp *lp, int cut, double score) {
-    TRY(RESERVE(lp->master->context, lp->offers, lp->offer_capacity,
-                (ptrdiff_t)lp->offer_count + 1));
-    lp->offers[lp->offer_count++] = (Offer){cut, score};
-    return RAVINE_OK;
-}
-
-static int by_falling_score(const void *left, const void *right) {
-    const Offer *a = left, *b = right;
-    return a->score != b->score ? (a->score < b->score ? 1 : -1) : a->cut - b->cut;
-}
-
-static int add_best_offers(ModelLp *lp) {
-    if (lp->offer_count > lp->batch)
-        qsort(lp->offers, (size_t)lp->offer_count, sizeof *lp->offers, by_falling_score);
-    for (int i = 0; i < smaller_int(lp->offer_count, lp->batch); i++)
-        TRY(add_row(lp, lp->offers[i].cut));
-    if (lp->offer_count > lp->batch)
-        lp->batch += lp->batch / 4;
-    lp->offer_count = 0;
-    return RAVINE_OK;
-}
-
 static void fold_cuts(ModelLp *lp) {
-    const CutPool *cuts = lp->master->cuts;
-    double distance = FOLDING_DISTANCE * point_size(lp->n, lp->anchor);
+    CutPool *cuts = lp->master->cuts;
+    cuts_evaluate(cuts, lp->anchor);
     vector_copy(lp->n, lp->master->region.program.cost, lp->cost);
     for (int group = 0; group <= cuts->group_count; group++) {
-        double highest = -INFINITY;
-        lp->folded[group] = lp->column[group] = -1;
-        for (int k = cuts->newest[group]; k >= 0; k = cuts->items[k].older) {
-            double height = cuts->items[k].value - distance * cuts->items[k].norm;
-            if (height > highest) {
-                highest = height;
-                lp->folded[group] = k;
-            }
-        }
+        lp->column[group] = -1;
+        lp->folded[group] = cuts->highest[group];
         if (lp->folded[group] >= 0)
             cut_add_slope(cuts, &cuts->items[lp->folded[group]], 1, lp->cost);
     }
-}
-
-/* The cuts whose kinks are nearest to the anchor. */
-static int add_first_rows(ModelLp *lp) {
-    const CutPool *cuts = lp->master->cuts;
-    for (int k = 0; k < cuts->count; k++) {
-        const Cut *cut = &cuts->items[k], *folded = &cuts->items[lp->folded[cut->group]];
-        int count = cut_difference(cuts, cut, folded, lp->index, lp->slope);
-        if (count > 0)
-            TRY(offer(lp, k, (cut->value - folded->value) / vector_norm(count, lp->slope)));
-    }
-    return add_best_offers(lp);
 }
 
 static int prepare(ModelLp *lp, const double *anchor) {
@@ -148,14 +94,12 @@ static int prepare(ModelLp *lp, const double *anchor) {
     TRY(arena_check(master->context, &lp->arena));
     vector_copy(n, anchor, lp->anchor);
     TRY(master_add_tangent(master, lp->anchor));
-    cuts_evaluate(master->cuts, lp->anchor);
     fold_cuts(lp);
     for (int j = 0; j < n; j++)
         append_byte(&lp->column_basis, AT_LOWER);
     for (int i = 0; i < lp->fixed_rows; i++)
         append_byte(&lp->row_basis, BASIC);
-    TRY(entries_add_matrix(master->context, &lp->entries, &master->region.program.matrix, 0, 0));
-    return add_first_rows(lp);
+    return entries_add_matrix(master->context, &lp->entries, &master->region.program.matrix, 0, 0);
 }
 
 int model_lp_create(const Subproblem *subproblem, const double *anchor, double work, ModelLp **lp) {
@@ -167,7 +111,6 @@ int model_lp_create(const Subproblem *subproblem, const double *anchor, double w
                      .n = master->n,
                      .columns = master->n,
                      .fixed_rows = master->region.program.matrix.rows,
-                     .batch = 2 * master->n + 20,
                      .spare_work = work};
     int code = prepare(*lp, anchor);
     if (code != RAVINE_OK)
@@ -183,7 +126,6 @@ void model_lp_destroy(ModelLp *lp) {
     bytes_free(&lp->column_basis);
     bytes_free(&lp->row_basis);
     free(lp->rows);
-    free(lp->offers);
     free(lp);
 }
 
@@ -233,7 +175,7 @@ static int run_simplex(ModelLp *lp, LpStatus *status) {
     simplex_limit_work(lp->simplex, lp->spare_work);
     TRY(simplex_solve(lp->simplex, status));
     lp->spare_work -=
-        simplex_work(lp->simplex) + lp->master->cuts->entries + SET_UP_WORK * lp->entries.count;
+        simplex_work(lp->simplex) + lp->master->cuts->entries + LP_ENTRY_WORK * lp->entries.count;
     if (lp->spare_work < 0 || context_is_overdue(lp->master->context))
         *status = LP_STOPPED;
     simplex_get_basis(lp->simplex, basis->data);
@@ -242,25 +184,14 @@ static int run_simplex(ModelLp *lp, LpStatus *status) {
     return RAVINE_OK;
 }
 
-/* Offers each group's highest cut at the LP's point, if that is not in the LP, and sums how far the
- * model lies above the LP there. */
-static int offer_missing_cuts(ModelLp *lp, double *missed) {
+/* By how much a group's highest cut at the LP's point lies above those that the LP has. */
+static double missed_in(const ModelLp *lp, int group) {
     const CutPool *cuts = lp->master->cuts;
-    *missed = 0;
-    for (int group = 0; group <= cuts->group_count; group++) {
-        int highest = cuts->highest[group];
-        if (highest < 0 || highest == lp->folded[group] || is_row(lp, highest))
-            continue;
-        double held = cuts->items[lp->folded[group]].value;
-        for (int k = cuts->newest[group]; k >= 0; k = cuts->items[k].older)
-            if (is_row(lp, k))
-                held = larger(held, cuts->items[k].value);
-        if (cuts->items[highest].value > held) {
-            *missed += cuts->items[highest].value - held;
-            TRY(offer(lp, highest, cuts->items[highest].value - held));
-        }
-    }
-    return RAVINE_OK;
+    double held = -INFINITY;
+    for (int k = cuts->newest[group]; k >= 0; k = cuts->items[k].older)
+        if (k == lp->folded[group] || is_row(lp, k))
+            held = larger(held, cuts->items[k].value);
+    return cuts->highest[group] < 0 ? 0 : cuts->items[cuts->highest[group]].value - held;
 }
 
 static void take_multipliers(ModelLp *lp) {
@@ -294,32 +225,33 @@ static int make_round(ModelLp *lp, double radius, double *value, bool *solved, b
     const double *step = simplex_primal(lp->simplex);
     for (int j = 0; j < lp->n; j++)
         lp->point[j] = clamp(lp->anchor[j] + step[j], own->lower[j], own->upper[j]);
-    double missed;
     TRY(master_add_tangent(master, lp->point));
     TRY(master_value(master, lp->point, value));
-    TRY(offer_missing_cuts(lp, &missed));
-    *settled = missed <= model_lp_accuracy(lp->subproblem, lp->subproblem->value - *value);
-    if (*settled)
-        lp->offer_count = 0;
     take_multipliers(lp);
-    return add_best_offers(lp);
+    double missed = 0;
+    for (int group = 0; group <= master->cuts->group_count; group++)
+        missed += missed_in(lp, group);
+    *settled = missed <= model_lp_accuracy(lp->subproblem, lp->subproblem->value - *value);
+    for (int group = 0; group <= master->cuts->group_count && !*settled; group++)
+        if (missed_in(lp, group) > 0)
+            TRY(add_row(lp, master->cuts->highest[group]));
+    return RAVINE_OK;
 }
 
-int model_lp_solve(ModelLp *lp, double radius, Trial *trial, ModelLpOutcome *outcome) {
+int model_lp_solve(ModelLp *lp, double radius, Trial *trial, bool *solved) {
     for (int j = 0; lp->simplex && j < lp->n; j++) {
         double lower, upper;
         step_bounds(lp, j, radius, &lower, &upper);
         simplex_set_bounds(lp->simplex, j, lower, upper);
     }
-    bool solved = true, settled = false;
+    bool settled = false;
+    *solved = true;
     double value = INFINITY;
-    for (int round = 0; round < LP_ROUNDS && solved && !settled; round++)
-        TRY(make_round(lp, radius, &value, &solved, &settled));
-    *outcome = lp->spare_work < 0 ? MODEL_LP_SLOW : MODEL_LP_FAILED;
-    if (!solved)
+    for (int round = 0; round < LP_ROUNDS && *solved && !settled; round++)
+        TRY(make_round(lp, radius, &value, solved, &settled));
+    if (!*solved)
         return RAVINE_OK;
     vector_copy(lp->n, lp->point, trial->z);
     trial->decrease = lp->subproblem->value - value;
-    *outcome = MODEL_LP_SOLVED;
     return RAVINE_OK;
 }

@@ -7,19 +7,13 @@
 
 typedef struct ModelLp ModelLp;
 
-typedef enum {
-    MODEL_LP_SOLVED,
-    MODEL_LP_SLOW, /* its work is used up */
-    MODEL_LP_FAILED
-} ModelLpOutcome;
-
-/* Starts from the cuts that are nearly highest at `anchor`. Its solves end once they have done
+/* Starts from the cuts that are highest at `anchor`. Its solves end once they have done
  * `work` in all. */
 int model_lp_create(const Subproblem *subproblem, const double *anchor, double work, ModelLp **lp);
 void model_lp_destroy(ModelLp *lp);
 
 /* If it is solved, sets the trial point and the multipliers. */
-int model_lp_solve(ModelLp *lp, double radius, Trial *trial, ModelLpOutcome *outcome);
+int model_lp_solve(ModelLp *lp, double radius, Trial *trial, bool *solved);
 
 /* By how much the cuts that were left out may lift the LP's value. */
 double model_lp_accuracy(const Subproblem *subproblem, double decrease);

@@ -20,9 +20,7 @@ int propose_in_box(const Subproblem *subproblem, SolverMemory *memory, Trial *tr
     trial->decrease = 0;
     ModelLp *lp;
     TRY(model_lp_create(subproblem, subproblem->centre, INFINITY, &lp));
-    ModelLpOutcome outcome;
-    int code = model_lp_solve(lp, memory->radius, trial, &outcome);
-    trial->has_multipliers = code == RAVINE_OK && outcome == MODEL_LP_SOLVED;
+    int code = model_lp_solve(lp, memory->radius, trial, &trial->has_multipliers);
     model_lp_destroy(lp);
     return code;
 }

@@ -41,11 +41,9 @@ int face_create(Region *region, const double *z, Face *face) {
 
 void face_free(Face *face) {
     arena_free(&face->arena);
-    arena_free(&face->basis_arena);
 }
 
-int face_release(Face *face, const double *z, const double *gradient, double length,
-                 int *released) {
+int face_release(Face *face, const double *z, const double *gradient, double length) {
     Region *region = face->region;
     double norm = vector_norm(region->dimension, gradient);
     vector_copy(region->dimension, z, face->probe);
@@ -53,14 +51,8 @@ int face_release(Face *face, const double *z, const double *gradient, double len
     ProjectionStatus status;
     TRY(region_project(region, face->probe, &status));
     double least = least_room(region, z);
-    *released = 0;
-    for (int c = 0; c < constraint_count(region); c++) {
-        if (face->held[c] &&
-            room(region, c, status == PROJECTION_FOUND ? face->probe : NULL) > least) {
-            face->held[c] = false;
-            ++*released;
-        }
-    }
+    for (int c = 0; c < constraint_count(region); c++)
+        face->held[c] &= room(region, c, status == PROJECTION_FOUND ? face->probe : NULL) <= least;
     return RAVINE_OK;
 }
 
@@ -68,10 +60,8 @@ int face_release(Face *face, const double *z, const double *gradient, double len
 int face_find_basis(Face *face) {
     const Region *region = face->region;
     const Sparse *rows = &region->by_rows;
-    Arena *arena = &face->basis_arena;
+    Arena *arena = &face->arena;
     int n = face->size = region->dimension, height = 0, count = 0;
-    arena_free(arena);
-    face->basis = NULL;
     for (int j = 0; j < n; j++)
         face->place[j] = face->held[j] ? -1 : height++;
     for (int i = 0; i < rows->columns; i++)

@@ -12,7 +12,7 @@ typedef struct {
     double *basis; /* `size` orthonormal directions, or NULL if nothing is held */
     double *probe;
     int *place; /* of each variable among those that are not held */
-    Arena arena, basis_arena;
+    Arena arena;
 } Face;
 
 /* Holds the equalities, and whatever is active at `z` unless that is NULL. The caller frees the
@@ -22,9 +22,9 @@ void face_free(Face *face);
 
 /* Lets go of the inequalities that a step of `length` from z against `gradient` leaves, once it is
  * projected onto X. */
-int face_release(Face *face, const double *z, const double *gradient, double length, int *released);
+int face_release(Face *face, const double *z, const double *gradient, double length);
 
-/* Finds the basis for what is held now. */
+/* Finds the basis for what is held, once that is settled. */
 int face_find_basis(Face *face);
 
 /* Between a step in the basis's coordinates and in the linking variables. */

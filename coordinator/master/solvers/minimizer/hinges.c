@@ -98,8 +98,7 @@ static int allocate_hinges(Hinges *hinges) {
                           &hinges->trial,
                           &hinges->history.d,
                           &hinges->best,
-                          &hinges->history.curve_gradient,
-                          &hinges->hope};
+                          &hinges->history.curve_gradient};
     for (int i = 0; i < COUNT_OF(by_term); i++)
         *by_term[i] = ARENA_NEW(arena, int, terms);
     for (int i = 0; i < COUNT_OF(by_hinge); i++)
@@ -153,9 +152,7 @@ int hinges_create(const Subproblem *subproblem, double steepness, const Face *fa
                        .size = face->size,
                        .weight = subproblem->weight,
                        .slopes.face = face,
-                       .reach = FIRST_HINGE_REACH,
-                       .best_value = INFINITY,
-                       .hope_value = INFINITY};
+                       .best_value = INFINITY};
     TRY(allocate_hinges(hinges));
     TRY(add_cuts(hinges));
     add_rows(hinges);

@@ -40,10 +40,9 @@ typedef struct {
     double *linear, *whole_linear; /* the second in the linking variables */
     Curve curve;
 
-    /* A refresh evaluates every hinge, and follows those within `reach` motions of their top. */
+    /* A refresh evaluates every hinge, and follows those within reach of their top. */
     double *value, *gap;
     double *motion; /* how far the gap to the top has lately moved between refreshes */
-    double reach;
     int lines_since_refresh;
     Bands followed;
     int *from, *to; /* tops that changed */
@@ -52,12 +51,10 @@ typedef struct {
      */
     double base, base_rate, *base_gradient;
     double *d, *direction, *trial;
-    double t, piecewise_at_t, value_at_t;
+    double t, smooth_at_t;
     History history;
 
-    /* The best step whose value is sure, and a better one that the next refresh may confirm. */
-    double *best, *hope;
-    double best_value, hope_value;
+    double *best, best_value; /* of the steps at which every hinge was evaluated */
 } Hinges;
 
 /* From the cuts, and the inequalities that the face does not hold. Both must stay as they are. The

@@ -49,7 +49,7 @@ static void choose_followed(Hinges *hinges, int term) {
         motion[k] = larger(fabs(gap - hinges->gap[k]), MOTION_DECAY * motion[k]);
         hinges->gap[k] = gap;
         bands->listed[count] = k;
-        count += (k != top) & (gap <= hinges->reach * (motion[k] + of_top));
+        count += (k != top) & (gap <= HINGE_REACH * (motion[k] + of_top));
     }
     bands->term_start[bands->term_count + 1] = count;
     bands->term_count += count > first + 1;
@@ -152,37 +152,24 @@ static int probe(void *data, double t, double *value, double *slope) {
     *slope = hinges->base_rate;
     bands_probe(&hinges->followed, t, value, slope);
     hinges->t = t;
-    hinges->piecewise_at_t = *value;
     vector_copy(hinges->size, hinges->d, hinges->trial);
     vector_add(hinges->size, t, hinges->direction, hinges->trial);
+    double piecewise = *value;
     TRY(add_smooth_terms(hinges, value, slope));
-    hinges->value_at_t = *value;
-    if (*value < smaller(hinges->hope_value, hinges->best_value)) {
-        hinges->hope_value = *value;
-        vector_copy(hinges->size, hinges->trial, hinges->hope);
-    }
+    hinges->smooth_at_t = *value - piecewise;
     return RAVINE_OK;
-}
-
-static void confirm(Hinges *hinges) {
-    refresh(hinges);
-    double missed = hinges->base - hinges->piecewise_at_t;
-    keep_if_best(hinges, hinges->d, hinges->value_at_t + missed);
-    if (fabs(missed) <= TRUSTED_ERROR * fabs(hinges->hope_value))
-        keep_if_best(hinges, hinges->hope, hinges->hope_value + fabs(missed));
-    else
-        hinges->reach = smaller(hinges->reach * HINGE_REACH_GROWTH, MOST_HINGE_REACH);
-    hinges->hope_value = INFINITY;
 }
 
 static int settle(void *data, double *subgradient) {
     Hinges *hinges = data;
     vector_copy(hinges->size, hinges->trial, hinges->d);
     hinges->base += hinges->t * hinges->base_rate;
-    if (++hinges->lines_since_refresh < LINES_PER_REFRESH)
+    if (++hinges->lines_since_refresh < LINES_PER_REFRESH) {
         change_tops(hinges, bands_advance(&hinges->followed, hinges->t, hinges->from, hinges->to));
-    else
-        confirm(hinges);
+    } else {
+        refresh(hinges);
+        keep_if_best(hinges, hinges->d, hinges->base + hinges->smooth_at_t);
+    }
     store_subgradient(hinges, subgradient);
     return RAVINE_OK;
 }

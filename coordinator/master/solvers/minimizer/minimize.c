@@ -1,4 +1,4 @@
-/* Runs a minimiser on one face of X after another. */
+/* Runs a minimiser on a face of X, and projects its answer onto X. */
 #include "coordinator/master/solvers/minimizer/minimize.h"
 
 #include "coordinator/master/parameters.h"
@@ -17,7 +17,6 @@ typedef struct {
     double value_at_window;
     Arena arena;
     double *start, *subgradient;
-    Trial attempt;
 } Minimisation;
 
 static bool has_settled(void *data, int iteration, const double *best, double best_value) {
@@ -29,8 +28,7 @@ static bool has_settled(void *data, int iteration, const double *best, double be
     run->value_at_window = value;
     double little = SETTLED_SHARE * larger(run->slack - value, run->subproblem->tolerance);
     /* From a kink the first windows may gain nothing, while the dilations learn its shape. */
-    bool under_way =
-        -value > little ? gain > 0 : iteration >= run->memory->effort * IDLE_WINDOWS * run->window;
+    bool under_way = -value > little ? gain > 0 : iteration >= IDLE_WINDOWS * run->window;
     return under_way && gain <= little;
 }
 
@@ -54,7 +52,7 @@ static int call_minimizer(Minimisation *run) {
     run->window = (int)(WINDOW_PER_DIMENSION * size + LEAST_WINDOW);
     run->value_at_window = 0;
     MinimizerSettings settings = minimizer_defaults();
-    settings.iteration_limit = (int)(run->memory->effort * MOST_WINDOWS * run->window);
+    settings.iteration_limit = (int)(MOST_WINDOWS * run->window);
     settings.first_step = subproblem->length;
     settings.step_tolerance = LEAST_MINIMIZER_STEP * subproblem->length;
     settings.value_tolerance =
@@ -71,62 +69,47 @@ static int call_minimizer(Minimisation *run) {
     return hinges_evaluate(run, run->start, &value, run->subgradient);
 }
 
-/* Sets the attempt. *sound is false if the projection onto X lost much of its decrease. */
-static int run_on_face(Minimisation *run, bool *sound) {
+static int choose_face(Minimisation *run, bool holds_inequalities) {
     const Subproblem *subproblem = run->subproblem;
-    hinges_free(&run->hinges);
-    TRY(face_find_basis(&run->face));
-    TRY(hinges_create(subproblem, run->memory->steepness, &run->face, &run->hinges));
+    TRY(face_create(&subproblem->master->region, holds_inequalities ? subproblem->centre : NULL,
+                    &run->face));
+    if (holds_inequalities)
+        TRY(face_release(&run->face, subproblem->centre, run->memory->reduced_gradient,
+                         RELEASING_STEP * subproblem->length));
+    return face_find_basis(&run->face);
+}
+
+/* Leaves the trial point at the centre if the projection onto X loses the whole decrease. */
+static int take_best(Minimisation *run, Trial *trial) {
+    const Subproblem *subproblem = run->subproblem;
+    const double *d = run->hinges.best;
+    Trial found = {.z = run->start};
+    face_to_space(&run->face, d, found.z);
+    vector_add(subproblem->master->n, 1, subproblem->centre, found.z);
+    double hoped = run->slack - run->hinges.best_value +
+                   subproblem->weight / 2 * vector_dot(run->face.size, d, d);
+    TRY(trial_project(subproblem, &found));
+    if (found.decrease < PROJECTED_SHARE * hoped && hoped > subproblem->tolerance)
+        run->memory->steepness = smaller(run->memory->steepness * STEEPER, MOST_STEEPNESS);
+    if (found.decrease > trial->decrease) {
+        trial->decrease = found.decrease;
+        vector_copy(subproblem->master->n, found.z, trial->z);
+    }
+    return RAVINE_OK;
+}
+
+static int minimise(Minimisation *run, Trial *trial) {
+    bool on_faces = run->subproblem->master->n >= LEAST_FOR_FACES && run->choice->searches_lines;
+    TRY(choose_face(run, on_faces));
+    TRY(hinges_create(run->subproblem, run->memory->steepness, &run->face, &run->hinges));
     double value;
     TRY(hinges_evaluate(run, run->hinges.best, &value, run->subgradient));
     const UserMethod *user = run->choice->user;
     if (run->face.size > 0)
         TRY(user ? call_user_method(run, user) : call_minimizer(run));
-    const double *d = run->hinges.best;
-    face_to_space(&run->face, d, run->attempt.z);
-    vector_add(subproblem->master->n, 1, subproblem->centre, run->attempt.z);
-    double hoped = run->slack - run->hinges.best_value +
-                   subproblem->weight / 2 * vector_dot(run->face.size, d, d);
-    TRY(trial_project(subproblem, &run->attempt));
-    *sound = run->attempt.decrease >= (1 - MUCH) * hoped || hoped <= subproblem->tolerance;
-    return RAVINE_OK;
-}
-
-static int release(Minimisation *run, const double *z, int *released) {
-    return face_release(&run->face, z, run->memory->reduced_gradient,
-                        RELEASING_STEP * run->subproblem->length, released);
-}
-
-static int make_runs(Minimisation *run, Trial *trial) {
-    const Subproblem *subproblem = run->subproblem;
-    MasterProblem *master = subproblem->master;
-    SolverMemory *memory = run->memory;
-    bool on_faces = master->n >= LEAST_FOR_FACES && run->choice->searches_lines;
-    TRY(face_create(&master->region, on_faces ? subproblem->centre : NULL, &run->face));
-    int released = 0;
     if (on_faces)
-        TRY(release(run, subproblem->centre, &released));
-    for (int count = 0; count < MOST_RUNS && !context_is_overdue(master->context); count++) {
-        bool sound;
-        TRY(run_on_face(run, &sound));
-        double decrease = run->attempt.decrease;
-        bool gained = decrease - trial->decrease > MUCH * decrease || count == 0;
-        if (decrease > trial->decrease) {
-            trial->decrease = decrease;
-            vector_copy(master->n, run->attempt.z, trial->z);
-        }
-        if (!sound) {
-            memory->steepness = smaller(memory->steepness * STEEPER, MOST_STEEPNESS);
-            continue;
-        }
-        if (on_faces) {
-            hinges_mean_subgradient(&run->hinges, memory->reduced_gradient);
-            TRY(release(run, run->attempt.z, &released));
-        }
-        if (released == 0 || !gained)
-            break;
-    }
-    return RAVINE_OK;
+        hinges_mean_subgradient(&run->hinges, run->memory->reduced_gradient);
+    return take_best(run, trial);
 }
 
 int propose_by_minimizer(const MinimizerChoice *choice, const Subproblem *subproblem,
@@ -138,10 +121,9 @@ int propose_by_minimizer(const MinimizerChoice *choice, const Subproblem *subpro
         .choice = choice, .subproblem = subproblem, .memory = memory, .slack = trial->decrease};
     run.start = ARENA_NEW(&run.arena, double, n);
     run.subgradient = ARENA_NEW(&run.arena, double, n);
-    run.attempt.z = ARENA_NEW(&run.arena, double, n);
     int code = arena_check(subproblem->master->context, &run.arena);
     if (code == RAVINE_OK)
-        code = make_runs(&run, trial);
+        code = minimise(&run, trial);
     hinges_free(&run.hinges);
     face_free(&run.face);
     arena_free(&run.arena);

@@ -148,15 +148,12 @@ VECTORISED static void multiply_batch(const Slopes *slopes, int first, int count
 
 static void multiply_dense(Slopes *slopes, int count, const int *rows, const double *vector,
                            double *product) {
-    int size = slopes->face->size, batches = (count + BATCH - 1) / BATCH;
+    int size = slopes->face->size;
     double scale = vector_max_norm(size, vector);
     for (int c = 0; c < size; c++)
         slopes->vector[c] = fabs(vector[c]) > LEAST_SLOPE * scale ? (float)(vector[c] / scale) : 0;
-    for (int batch = 0; batch < batches; batch++) {
-        int first = BATCH * (slopes->backwards ? batches - 1 - batch : batch);
+    for (int first = 0; first < count; first += BATCH)
         multiply_batch(slopes, first, smaller_int(count - first, BATCH), rows, scale, product);
-    }
-    slopes->backwards = !slopes->backwards;
 }
 
 void slopes_multiply(Slopes *slopes, int count, const int *rows, const double *vector,

@@ -18,11 +18,10 @@ typedef struct {
     const Face *face;
     Slope *list;
     int stride;
-    float *dense;   /* rows of `stride`, or NULL */
-    float *vector;  /* the last that they were multiplied by */
-    bool backwards; /* the next pass starts where the cache is warm */
-    double *sum;    /* of the exchanges: on the face if `dense`, else in the linking variables */
-    double *wide;   /* scratch */
+    float *dense;  /* rows of `stride`, or NULL */
+    float *vector; /* the last that they were multiplied by */
+    double *sum;   /* of the exchanges: on the face if `dense`, else in the linking variables */
+    double *wide;  /* scratch */
 } Slopes;
 
 static inline void slope_add(const Slope *slope, double factor, double *sum) {
