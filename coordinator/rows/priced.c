@@ -78,11 +78,8 @@ static int observe(void *data) {
 }
 
 static void forget_run_result(Restated *restated) {
-    Result *inner = &restated->result;
-    free(inner->linking);
-    free(inner->penalties);
-    free(inner->multipliers);
-    *inner = restated->blank;
+    result_free_arrays(&restated->result);
+    restated->result = restated->blank;
 }
 
 /* Collective. */

@@ -18,9 +18,7 @@ void solver_forget_solution(Solver *solver) {
 }
 
 void solver_forget_result(Solver *solver) {
-    free(solver->result.linking);
-    free(solver->result.penalties);
-    free(solver->result.multipliers);
+    result_free_arrays(&solver->result);
     solver->result = (Result){.objective = NAN,
                               .bound = NAN,
                               .gap = NAN,

@@ -40,4 +40,6 @@ typedef struct {
     int penalty_count;
 } Result;
 
+void result_free_arrays(Result *result);
+
 #endif

@@ -32,4 +32,7 @@ typedef struct {
     void *data;
 } Task;
 
+/* Collective. Gives every rank the figures and the point. The coefficients stay on rank 0. */
+int task_share_result(const Task *task);
+
 #endif

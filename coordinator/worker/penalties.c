@@ -3,6 +3,12 @@
 
 #include "coordinator/worker/records.h"
 
+void worker_start_penalties(Worker *worker, double penalty) {
+    worker->first_penalty = penalty;
+    for (int i = 0; i < worker->block_count; i++)
+        worker->blocks[i].state.penalty = penalty;
+}
+
 int serve_raise(Worker *worker, Cursor *arguments, Bytes *reply) {
     Evidence evidence = (Evidence)cursor_int(arguments);
     bool at_centre = cursor_int(arguments);

@@ -5,6 +5,9 @@
 #include "blocks/engine/coefficient.h"
 #include "coordinator/worker/worker.h"
 
+/* Local. Gives every held block its first coefficient. */
+void worker_start_penalties(Worker *worker, double penalty);
+
 /* Raises the coefficient of each block that is violated at the centre, or else at the last
  * point. *centre_rise is the most that the value at the centre rose by. */
 int worker_raise(Worker *worker, Evidence evidence, bool at_centre, int *count,

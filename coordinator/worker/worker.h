@@ -26,6 +26,7 @@ typedef struct {
     int group_count;
     double total_weight;
     bool has_functions, has_iterative; /* f0 or a block on any rank; a block of such a kind */
+    bool blocks_are_alike;             /* scenarios of one shape */
     double first_penalty;              /* no coefficient is lowered below it */
 
     LocalBlock *blocks; /* parallel to the model's held blocks */

@@ -57,24 +57,10 @@ static Subproblem subproblem_of(const Bundle *bundle) {
                         proximal->ratio};
 }
 
-/* Where a block is violated its value may be only an estimate from below, which later cuts pass. */
-static int lift_centre(Bundle *bundle) {
-    Valuation *centre = &bundle->centre.at;
-    double value = -INFINITY;
-    if (centre->violated)
-        TRY(master_value(bundle->master, bundle->centre.z, &value));
-    if (value > centre->value) {
-        centre->penalty_term += value - centre->value;
-        centre->value = value;
-    }
-    return RAVINE_OK;
-}
-
 static int propose(Bundle *bundle) {
     Result *result = bundle->task->result;
     Trial *trial = &bundle->trial;
     double start = clock_seconds();
-    TRY(lift_centre(bundle));
     Subproblem subproblem = subproblem_of(bundle);
     trial->has_multipliers = false;
     bundle->memory.evaluations = 0;

@@ -6,10 +6,10 @@
 #include "coordinator/master/drivers/direct.h"
 #include "coordinator/master/drivers/feasibility.h"
 #include "coordinator/master/drivers/recession.h"
-#include "coordinator/master/drivers/start.h"
 #include "coordinator/master/drivers/warm_up.h"
 #include "coordinator/master/parameters.h"
 #include "coordinator/worker/balance.h"
+#include "coordinator/worker/mean_problem.h"
 #include "coordinator/worker/penalties.h"
 
 #include <math.h>

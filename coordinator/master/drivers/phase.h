@@ -36,7 +36,6 @@ struct Run {
     bool feasible;      /* some feasible point is known */
     bool feasibility_checked, recession_checked;
     double *interior; /* where the oracles' interior point is kept */
-    bool blocks_are_alike;
     double start_size;
     double usual_penalty; /* the first coefficient, had the user given none */
 };

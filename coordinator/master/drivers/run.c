@@ -1,10 +1,11 @@
 /* What all ranks do together before and after rank 0 leads a run. */
 #include "coordinator/master/drivers/run.h"
 
-#include "blocks/model/transfer.h"
 #include "coordinator/master/drivers/checkpoint.h"
 #include "coordinator/master/drivers/convex.h"
 #include "coordinator/master/parameters.h"
+#include "coordinator/worker/penalties.h"
+#include "coordinator/worker/survey.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -55,81 +56,27 @@ static int prepare_pool(const Task *task, Run **run) {
     return method_choose(task, &(*run)->method);
 }
 
-static void survey_blocks(Run *run) {
-    const Task *task = run_task(run);
-    const Model *model = task->model;
-    enum { WEIGHT, FUNCTIONS, CALLBACKS, OTHER_SHAPES, FIGURES };
-    double sums[FIGURES] = {0};
-    for (int i = 0; i < model->held_count; i++) {
-        const Shape *shape = model->held[i].shape;
-        sums[WEIGHT] += model->held[i].weight;
-        sums[FUNCTIONS] += shape->functions != NULL;
-        sums[CALLBACKS] += run->worker.blocks[i].kind->iterative;
-        sums[OTHER_SHAPES] += shape != model->held[0].shape || shape->slot_count == 0;
-    }
-    ranks_combine(task->ranks, COMBINE_SUM, sums, FIGURES);
-    ranks_broadcast(task->ranks, 0, sums, sizeof sums);
-    run->worker.total_weight = sums[WEIGHT];
-    run->worker.has_functions = sums[FUNCTIONS] > 0 || model->objective;
-    run->worker.has_iterative = sums[CALLBACKS] > 0;
-    run->blocks_are_alike = sums[OTHER_SHAPES] + sums[FUNCTIONS] == 0;
-}
-
-/* Sums the hashes in halves, which doubles hold exactly. */
-static int take_fingerprint(Run *run) {
-    const Task *task = run_task(run);
-    const Model *model = task->model;
-    double *scratch = NEW(double, model_most_slots(model));
-    uint64_t sum = 0;
-    for (int i = 0; scratch && i < model->held_count; i++)
-        sum += block_fingerprint(model, &model->held[i], scratch);
-    int code = ranks_agree(task->ranks, scratch ? RAVINE_OK : FAIL_MEMORY(task->context));
-    free(scratch);
-    TRY(code);
-    double halves[] = {(double)(sum >> 32), (double)(sum & UINT32_MAX)};
-    ranks_combine(task->ranks, COMBINE_SUM, halves, COUNT_OF(halves));
-    run->fingerprint =
-        master_fingerprint(model) + ((uint64_t)halves[0] << 32) + (uint64_t)halves[1];
-    return RAVINE_OK;
-}
-
 /* Collective. */
-static double usual_penalty(const Run *run) {
-    const Model *model = run_task(run)->model;
-    double squares = 0, largest = 0, weight = run->worker.total_weight;
-    for (int s = 0; s < model->shape_count; s++) {
-        const Shape *shape = model->shapes[s];
-        for (int j = shape->linked; j < shape->program.matrix.columns; j++)
-            largest = larger(largest, fabs(shape->program.cost[j]) *
-                                          (shape->functions ? 1 : shape->units.column[j]));
-    }
-    ranks_combine(run_task(run)->ranks, COMBINE_MAX, &largest, 1);
-    for (int j = 0; j < run->worker.dimension; j++)
-        squares += pow(model->master.cost[j] * model->units.column[j], 2);
-    double cost = larger(largest, weight > 0 ? sqrt(squares) / weight : 0);
+static double usual_penalty(const Worker *worker) {
+    const Model *model = worker->task.model;
+    double cost = worker_competing_cost(worker);
     return (cost > 0 ? PENALTY_OVER_COST * cost : model->units.cost) / model->linking_unit;
 }
 
 static int choose_groups(const Run *run) {
     int count = run_task(run)->options->groups;
     if (count < 0)
-        count = (int)(run->blocks_are_alike ? GROUPS_OF_ONE_SHAPE : GROUPS_OF_MANY_SHAPES);
+        count = (int)(run->worker.blocks_are_alike ? GROUPS_OF_ONE_SHAPE : GROUPS_OF_MANY_SHAPES);
     return smaller_int(count, run_task(run)->model->block_count);
-}
-
-static void start_penalties(Worker *worker, double penalty) {
-    worker->first_penalty = penalty;
-    for (int i = 0; i < worker->block_count; i++)
-        worker->blocks[i].state.penalty = penalty;
 }
 
 static int start_cold(Run *run, Bytes *checkpoint) {
     Worker *worker = &run->worker;
     Ranks *ranks = worker->task.ranks;
     worker->group_count = choose_groups(run);
-    run->usual_penalty = usual_penalty(run);
+    run->usual_penalty = usual_penalty(worker);
     double given = run_task(run)->options->penalty;
-    start_penalties(worker, isnan(given) ? run->usual_penalty : given);
+    worker_start_penalties(worker, isnan(given) ? run->usual_penalty : given);
     if (!resumes(run_task(run)))
         return RAVINE_OK;
     TRY(ranks_agree(ranks, ranks_lead(ranks) ? checkpoint_open(run, checkpoint) : RAVINE_OK));
@@ -192,50 +139,26 @@ static int lead(Run *run, Warmth warmth, const Bytes *checkpoint) {
                         (warmth != START_COLD && !has_own_start(task)) || checkpoint->size > 0);
 }
 
-/* Gives every rank the figures and the point. Each block's coefficient stays on rank 0. */
-static int share_result(const Task *task, int n) {
-    Result *result = task->result;
-    Result shared = *result;
-    if (ranks_lead(task->ranks) && isnan(result->max_violation)) {
-        free(result->linking);
-        shared.linking = result->linking = NULL;
-    }
-    ranks_broadcast(task->ranks, 0, &shared, sizeof shared);
-    bool has_point = shared.linking != NULL;
-    if (!ranks_lead(task->ranks)) {
-        *result = shared;
-        result->phase = "";
-        result->penalties = result->multipliers = NULL;
-        result->penalty_count = 0;
-        result->linking = has_point ? NEW(double, n) : NULL;
-    }
-    TRY(ranks_agree(task->ranks,
-                    has_point && !result->linking ? FAIL_MEMORY(task->context) : RAVINE_OK));
-    if (has_point)
-        ranks_broadcast(task->ranks, 0, result->linking, (size_t)n * sizeof(double));
-    return RAVINE_OK;
-}
-
 static int solve_prepared(Run *run, Warmth warmth, Bytes *checkpoint) {
     const Task *task = run_task(run);
     double start = clock_seconds();
     reset_progress(run);
-    survey_blocks(run);
+    worker_survey(&run->worker);
     if (task->options->checkpoint || resumes(task))
-        TRY(take_fingerprint(run));
+        TRY(worker_fingerprint(&run->worker, &run->fingerprint));
     if (warmth == START_COLD)
         TRY(start_cold(run, checkpoint));
     if (warmth == START_FROM_POINT)
         worker_forget_records(&run->worker);
     if (task->attempt > 1 && task->options->penalty_rule != RULE_FIXED)
-        start_penalties(&run->worker, task->model->units.cost / task->model->linking_unit);
+        worker_start_penalties(&run->worker, task->model->units.cost / task->model->linking_unit);
     task->result->seconds.start += clock_seconds() - start;
     TRY(ranks_lead(task->ranks) ? worker_dismiss(&run->worker, lead(run, warmth, checkpoint))
                                 : worker_serve(&run->worker));
     run->revision = task->model->revision;
     run->layout = task->model->layout;
     run->treatment = task->options->treatment;
-    TRY(share_result(task, run->worker.dimension));
+    TRY(task_share_result(task));
     Status status = task->result->status;
     run->finished = status != STATUS_INFEASIBLE && status != STATUS_UNBOUNDED;
     return RAVINE_OK;
@@ -247,10 +170,7 @@ int run_solve(const Task *task, Run **run) {
         run_destroy(*run);
         *run = NULL;
     }
-    free(task->result->linking);
-    free(task->result->penalties);
-    free(task->result->multipliers);
-    task->result->linking = task->result->penalties = task->result->multipliers = NULL;
+    result_free_arrays(task->result);
     int code = prepare_pool(task, run);
     TRY(ranks_agree(task->ranks, code));
     TRY(code);

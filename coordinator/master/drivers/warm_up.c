@@ -65,7 +65,7 @@ int warm_up(Run *run) {
     Choice choice = task->options->warm_up;
     int count = task->model->block_count, growth = (int)SAMPLE_GROWTH;
     if (choice == CHOICE_OFF ||
-        (choice == CHOICE_AUTO && (!run->blocks_are_alike || task->start)) ||
+        (choice == CHOICE_AUTO && (!run->worker.blocks_are_alike || task->start)) ||
         run->method.is_direct || run->worker.dimension == 0)
         return RAVINE_OK;
     int divisor = wants_small_sample(task) ? growth : 1;

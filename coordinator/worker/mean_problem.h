@@ -1,6 +1,6 @@
-/* The first point of a run. */
-#ifndef COORDINATOR_MASTER_DRIVERS_START_H
-#define COORDINATOR_MASTER_DRIVERS_START_H
+/* The mean-value problem, whose solution is the first point of a run. */
+#ifndef COORDINATOR_WORKER_MEAN_PROBLEM_H
+#define COORDINATOR_WORKER_MEAN_PROBLEM_H
 
 #include "coordinator/worker/worker.h"
 

@@ -1,5 +1,5 @@
 /* Joins the master and the mean block into one program, and solves it. */
-#include "coordinator/master/drivers/start.h"
+#include "coordinator/worker/mean_problem.h"
 
 #include "coordinator/worker/mean.h"
 #include "core/base/tolerances.h"
