@@ -127,11 +127,10 @@ static const double SLATER_STEPS = 40;
 /* Warm-up */
 
 /* Each sample has this share of the next one's blocks, so all together cost a seventh of a sweep a
- * step. The first has at least so many, or with large blocks so few. */
+ * step. The last has at least the smaller number of blocks, and any before it the larger. */
 static const double SAMPLE_GROWTH = 8;
 static const double LEAST_SAMPLE = 100;
 static const double LEAST_SMALL_SAMPLE = 4;
-static const double LARGE_BLOCK_ROWS = 250;
 
 /* A sample's search ends when it expects this share of what it has gained, or after so many steps.
  */
@@ -145,10 +144,9 @@ static const double LONGEST_AFTER_SAMPLE = 0.5;
 
 /* The choice of method */
 
-/* The interior-point method is the faster one on a wide model with no more blocks than linking
- * variables, and on any very wide one. */
+/* The r-algorithm's iterations grow with the variables, and the interior-point method's do not.
+ * From this many on, that is the faster by far. */
 static const double WIDE = 200;
-static const double VERY_WIDE = 500;
 
 /* Minimisers */
 
@@ -168,9 +166,8 @@ static const double FIRST_STEEPNESS = 2;
 static const double STEEPER = 10;
 static const double MOST_STEEPNESS = 1e8;
 
-/* From this many variables on, a run starts on the face of X that the gradient presses against. It
+/* A run starts on the face of X that the gradient presses against. It
  * lets go of what a step of this share of the last length leaves. */
-static const double LEAST_FOR_FACES = 25;
 static const double RELEASING_STEP = 0.1;
 
 /* A constraint is active within this share of the point's size, which a projection reaches. */

@@ -24,10 +24,9 @@ static bool is_spent(const Bundle *bundle) {
 }
 
 static void hand_over(const Bundle *from, Bundle *to) {
-    int n = from->master->n;
     to->proximal = from->proximal;
     to->memory.steepness = from->memory.steepness;
-    vector_copy(n, from->memory.reduced_gradient, to->memory.reduced_gradient);
+    vector_copy(from->master->n, from->memory.reduced_gradient, to->memory.reduced_gradient);
 }
 
 static int solve_sample(Run *run, int size, Sample *sample) {
@@ -51,15 +50,6 @@ static int solve_sample(Run *run, int size, Sample *sample) {
     return RAVINE_OK;
 }
 
-/* The long first steps cost the most pivots, but a sample that leaves ranks idle saves little. */
-static bool wants_small_sample(const Task *task) {
-    const Model *model = task->model;
-    if (task->options->warm_up == CHOICE_ON)
-        return model->block_count >= SAMPLE_GROWTH;
-    return model->block_count / SAMPLE_GROWTH >= larger(task->ranks->count, LEAST_SMALL_SAMPLE) &&
-           model->held_count > 0 && model->held[0].shape->program.matrix.rows >= LARGE_BLOCK_ROWS;
-}
-
 int warm_up(Run *run) {
     const Task *task = run_task(run);
     Choice choice = task->options->warm_up;
@@ -68,7 +58,10 @@ int warm_up(Run *run) {
         (choice == CHOICE_AUTO && (!run->worker.blocks_are_alike || task->start)) ||
         run->method.is_direct || run->worker.dimension == 0)
         return RAVINE_OK;
-    int divisor = wants_small_sample(task) ? growth : 1;
+    /* The long first steps cost the most pivots, but a sample that leaves ranks idle saves little.
+     */
+    double least = choice == CHOICE_ON ? 1 : larger(task->ranks->count, LEAST_SMALL_SAMPLE);
+    int divisor = count >= growth * least ? growth : 1;
     while (count / divisor >= LEAST_SAMPLE * SAMPLE_GROWTH)
         divisor *= growth;
     for (; divisor > 1; divisor /= growth) {

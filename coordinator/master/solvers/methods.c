@@ -38,7 +38,7 @@ static const Method METHODS[] = {
 
 static const char *default_name(const Task *task) {
     int n = task->model->master.matrix.columns;
-    if (n < (task->model->block_count <= n ? WIDE : VERY_WIDE) || task->model->objective)
+    if (n < WIDE || task->model->objective)
         return "ralg";
     if (ranks_lead(task->ranks))
         log_info(task->context, "Using the method interior, as there are %d linking variables", n);

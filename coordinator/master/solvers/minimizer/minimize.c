@@ -69,7 +69,8 @@ static int call_minimizer(Minimisation *run) {
     return hinges_evaluate(run, run->start, &value, run->subgradient);
 }
 
-static int choose_face(Minimisation *run, bool holds_inequalities) {
+static int choose_face(Minimisation *run) {
+    bool holds_inequalities = run->choice->searches_lines;
     const Subproblem *subproblem = run->subproblem;
     TRY(face_create(&subproblem->master->region, holds_inequalities ? subproblem->centre : NULL,
                     &run->face));
@@ -99,16 +100,14 @@ static int take_best(Minimisation *run, Trial *trial) {
 }
 
 static int minimise(Minimisation *run, Trial *trial) {
-    bool on_faces = run->subproblem->master->n >= LEAST_FOR_FACES && run->choice->searches_lines;
-    TRY(choose_face(run, on_faces));
+    TRY(choose_face(run));
     TRY(hinges_create(run->subproblem, run->memory->steepness, &run->face, &run->hinges));
     double value;
     TRY(hinges_evaluate(run, run->hinges.best, &value, run->subgradient));
     const UserMethod *user = run->choice->user;
     if (run->face.size > 0)
         TRY(user ? call_user_method(run, user) : call_minimizer(run));
-    if (on_faces)
-        hinges_mean_subgradient(&run->hinges, run->memory->reduced_gradient);
+    hinges_mean_subgradient(&run->hinges, run->memory->reduced_gradient);
     return take_best(run, trial);
 }
 
