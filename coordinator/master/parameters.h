@@ -67,7 +67,7 @@ static const double LEAST_AFTER_MINIMUM = 0.1;
 /* Penalty control */
 
 /* The first coefficient is this many times the costs that it competes with. */
-static const double PENALTY_OVER_COST = 2;
+static const double PENALTY_OVER_COST = 10;
 
 /* A predicted decrease under this share of the centre's penalty term puts the coefficients in
  * doubt.

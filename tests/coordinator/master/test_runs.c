@@ -47,10 +47,10 @@ Test(runs, a_warm_up_counts_its_solves_but_not_its_sweeps) {
     solve(vendor, OPTIONS("warm-up", "on"), "sweeps");
 }
 
-Test(runs, a_few_blocks_are_sampled_only_if_they_are_large) {
-    const int products[] = {20, 250};
+Test(runs, blocks_are_sampled_only_if_a_sample_has_several) {
+    const int scenarios[] = {31, 32};
     for (int k = 0; k < 2; k++) {
-        Newsvendor vendor = {products[k], 32, 3};
+        Newsvendor vendor = {20, scenarios[k], 3};
         ravine_solver *solver = newsvendor_create(vendor, OPTIONS("sweep-limit", "1"));
         cr_assert_eq(ravine_solve(solver), RAVINE_OK);
         cr_assert_eq(ravine_result(solver, "block_solves") > vendor.scenarios + 1, k == 1);

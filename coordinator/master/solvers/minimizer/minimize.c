@@ -70,12 +70,14 @@ static int call_minimizer(Minimisation *run) {
 }
 
 static int choose_face(Minimisation *run) {
-    bool holds_inequalities = run->choice->searches_lines;
     const Subproblem *subproblem = run->subproblem;
+    const double *gradient = run->memory->reduced_gradient;
+    bool holds_inequalities =
+        run->choice->searches_lines && vector_max_norm(subproblem->master->n, gradient) > 0;
     TRY(face_create(&subproblem->master->region, holds_inequalities ? subproblem->centre : NULL,
                     &run->face));
     if (holds_inequalities)
-        TRY(face_release(&run->face, subproblem->centre, run->memory->reduced_gradient,
+        TRY(face_release(&run->face, subproblem->centre, gradient,
                          RELEASING_STEP * subproblem->length));
     return face_find_basis(&run->face);
 }
