@@ -72,8 +72,11 @@ static void price_line(Audit *audit, double price, AuditedLine line) {
     double share = fabs(dual) / fmax(line.dual.size, floor);
     if (dual == 0)
         return;
-    if (share <= CHECK_DUAL_TOLERANCE)
-        side = dual > 0 ? fmax(side, value - way) : fmin(side, value + way);
+    if (share <= CHECK_DUAL_TOLERANCE && (dual > 0 ? value - side : side - value) > way) {
+        side = value - copysign(way, dual);
+        audit->charges += fabs(dual) * way;
+        note(&audit->charged, line.place, fabs(dual) * way);
+    }
     if (isfinite(side) && isfinite(dual))
         add_bound(audit, dual * side);
     else

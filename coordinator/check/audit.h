@@ -14,6 +14,9 @@
 #define CHECK_DUAL_TOLERANCE 1e-8
 #define CHECK_DUAL_ROUNDING 1e-11
 
+/* What such reduced costs may take from a bound, as a share of it. */
+#define CHECK_CHARGES 1e-5
+
 typedef enum {
     AUDIT_POINT,    /* values and duals */
     AUDIT_RAY,      /* duals, for the model without its objective */
@@ -48,6 +51,7 @@ typedef struct {
 
     long double cost, bound;
     double cost_terms, bound_terms; /* the sums of the terms' sizes */
+    double charges;                 /* for reduced costs that are taken for rounding */
     double debt;                    /* what the misses are worth at the duals */
     double
         drift; /* the sum of a direction's misses that are more than rounding, in natural units */
@@ -57,6 +61,7 @@ typedef struct {
     Worst primal;      /* over max(1, its largest term), as it is reported */
     Worst natural;     /* the same with a natural unit in place of the 1 */
     Worst dual;        /* beyond rounding, and pointing to no bound */
+    Worst charged;     /* the largest of the charges */
     Worst crossed;     /* a lower bound above its upper one */
 } Audit;
 

@@ -71,6 +71,15 @@ static bool duals_hold(Verdict *verdict) {
                   worst.miss);
 }
 
+/* Beside a huge dual, a true reduced cost can pass for rounding. */
+static bool charges_hold(Verdict *verdict) {
+    const Audit *audit = &verdict->audit;
+    return audit->charges <=
+               CHECK_CHARGES * fmax(fabs(verdict->bound), verdict->model->units.cost) ||
+           REJECT(verdict, "the reduced cost of %s is too large to be rounding: it is worth %.3g",
+                  place_of(verdict->model, audit->charged).text, audit->charged.miss);
+}
+
 /* By how much `value` exceeds `reference` beyond rounding, over the size of that. Its floor is the
  * cost's natural unit, or the 1 of the reported gap where that is less. */
 static double excess(const Verdict *verdict, double reference, double difference) {
@@ -110,7 +119,7 @@ static bool point_holds(Verdict *verdict, double gap) {
         !(excess(verdict, bound, claims->bound - bound) <= FIGURE_TOLERANCE))
         return REJECT(verdict, "the duals prove the bound %.12g, and the file claims %.12g",
                       users(verdict, bound), users(verdict, claims->bound));
-    return !optimal || gap_holds(verdict, gap);
+    return (isnan(claims->bound) || charges_hold(verdict)) && (!optimal || gap_holds(verdict, gap));
 }
 
 static bool is_normalised(Verdict *verdict, double largest) {

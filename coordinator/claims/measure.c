@@ -11,7 +11,7 @@
 #define MEAN_DUAL_ROUNDING (10 * DUAL_ROUNDING)
 
 /* Sums over all ranks, then maxima. DRIFT has a direction's misses that are more than rounding. */
-enum { COST, COST_TERMS, BOUND, BOUND_TERMS, DEBT, DRIFT, SUMS };
+enum { COST, COST_TERMS, BOUND, BOUND_TERMS, DEBT, DRIFT, CHARGES, SUMS };
 enum { VIOLATION, MISS, CROSSED, PRICE, PEAKS };
 
 /* Sums of terms, with the sums of their sizes, and the largest term of each. */
@@ -84,7 +84,9 @@ static void close_line(Measure *measure, double price, MeasuredLine line) {
     double way = measure->status == STATUS_INFEASIBLE ? REMOTE_BOUND * line.unit : line.unit;
     bool is_rounding = fabs(line.dual) <= larger(DUAL_TOLERANCE * line.dual_terms,
                                                  MEAN_DUAL_ROUNDING * price / line.unit);
-    add_to(measure, BOUND, line.dual * charged_side(line.dual, is_rounding, line.value, side, way));
+    double charged = charged_side(line.dual, is_rounding, line.value, side, way);
+    add_to(measure, BOUND, line.dual * charged);
+    measure->sums[CHARGES] += charged != side ? line.dual * (line.value - charged) : 0;
 }
 
 static void close_rows(Measure *measure, const MeasuredPart *part, const Program *rows,
@@ -280,7 +282,9 @@ static int measure_all(Measure *measure, Ranks *ranks) {
 
 static double proved_bound(const Measure *measure) {
     double bound = measure->sums[BOUND] - SUM_ROUNDING * measure->sums[BOUND_TERMS];
-    return isfinite(bound) ? bound : -INFINITY;
+    bool is_void = measure->status != STATUS_INFEASIBLE &&
+                   is_overcharged(measure->sums[CHARGES], bound, measure->model->units.cost);
+    return isfinite(bound) && !is_void ? bound : -INFINITY;
 }
 
 int measure_point(const Model *model, Ranks *ranks, const Solution *solution, Figures *figures) {

@@ -21,6 +21,10 @@
 #define DUAL_TOLERANCE 1e-9
 #define DUAL_ROUNDING 1e-13
 
+/* Huge duals make rounding huge. A bound is void if the charges for reduced costs that were taken
+ * for rounding exceed this share of it. */
+#define CHARGE_TOLERANCE 1e-6
+
 /* A sum that proves something is lowered by this share of its terms, for its own rounding. */
 #define SUM_ROUNDING 4e-16
 
@@ -57,6 +61,11 @@ static inline double charged_side(double reduced, bool is_rounding, double value
                                   double unit) {
     double way = unit + fabs(value);
     return is_rounding && fabs(side - value) > way ? value - copysign(way, reduced) : side;
+}
+
+/* `unit` is the natural unit of the bound. */
+static inline bool is_overcharged(double charges, double bound, double unit) {
+    return charges > CHARGE_TOLERANCE * fmax(fabs(bound), unit);
 }
 
 #endif

@@ -1,6 +1,7 @@
 """Claims on models in awkward units, and the coefficients that a low start ends with."""
 
 import random
+import re
 import shutil
 import unittest
 
@@ -42,6 +43,20 @@ class Traps(CommandTest):
             )
             with self.subTest(miss):
                 self.assert_answer(self.solve(core), 1.1)
+
+    def test_a_huge_dual_does_not_hide_a_reduced_cost(self):
+        """The optimum is -1000. The row `idle` costs nothing at any dual."""
+        model, solution = self.folder / "idle.lp", self.folder / "false.sol"
+        model.write_text("min\n - a\nst\n cap: a - b <= 0\n top: b <= 1000\n idle: c <= 0\nend\n")
+        run("solve", model, "--solution", solution)
+        head = solution.read_text().split("result status")[0]
+        results = "result status limit\nresult values no\nresult duals yes\nresult bound -999.5\n"
+        body = re.sub(r"(?m)^(variable|dual|result) .*\n", "", solution.read_text()[len(head) :])
+        body = body.replace("\nend", "\ndual cap 0\ndual top 0\ndual idle -1e15\nend")
+        solution.write_text(head + results + body)
+        ended = run("check", model, solution)
+        self.assertEqual(ended.returncode, 1, ended.stderr)
+        self.assertRegex(ended.stderr, "variable a .*too large to be rounding")
 
     def test_the_check_rejects_false_optima(self):
         causes = {"cheap": "reduced cost of variable coal", "units_optimal_low": "y0_7 .* violated"}

@@ -71,13 +71,16 @@ static void add_rows(const Region *region, double *dual, Lagrangian *sum) {
 static double minimise_over_bounds(const Region *region, const Lagrangian *sum) {
     int n = region->dimension;
     double floor = DUAL_ROUNDING * larger(vector_max_norm(n, sum->terms), 1), value = sum->value;
+    double charges = 0;
     for (int j = 0; j < n; j++) {
         double slope = sum->slope[j];
         double side = slope > 0 ? region->program.lower[j] : region->program.upper[j];
         bool is_rounding = fabs(slope) <= larger(DUAL_TOLERANCE * sum->terms[j], floor);
-        value += slope * (charged_side(slope, is_rounding, sum->point[j], side, 1) - sum->point[j]);
+        double charged = charged_side(slope, is_rounding, sum->point[j], side, 1);
+        value += slope * (charged - sum->point[j]);
+        charges += charged != side ? slope * (sum->point[j] - charged) : 0;
     }
-    return value;
+    return is_overcharged(charges, value, 1) ? -INFINITY : value;
 }
 
 static int keep_weights(const CutPool *cuts, LowerBound *bound) {
