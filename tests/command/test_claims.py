@@ -66,13 +66,45 @@ class Traps(CommandTest):
             self.assertRegex(ended.stderr, cause)
 
 
+def write_worst_case(core, rng):
+    """Builds plants for the least cost in the worst of four scenarios, with costs in billions."""
+    plants, hours = range(12), range(12)
+    lines = ["NAME", "ROWS", " N cost", " L worst"] + [f" G need{h}" for h in hours]
+    lines += [f" L cap{p}_{h}" for p in plants for h in hours] + ["COLUMNS", " t cost 1 worst -1"]
+    for p in plants:
+        lines.append(f" x{p} cost {10 ** rng.uniform(4, 6)}")
+        lines += [f" x{p} cap{p}_{h} {-rng.random()}" for h in hours]
+    for p in plants:
+        for h in hours:
+            lines += [f" y{p}_{h} need{h} 1 cap{p}_{h} 1", f" y{p}_{h} worst {1e4 * p}"]
+    lines += [f" lost{h} need{h} 1 worst 1e9" for h in hours]
+    core.write_text("\n".join([*lines, "ENDATA\n"]))
+    core.with_suffix(".tim").write_text("TIME\nPERIODS\n t cost one\n y0_0 worst two\nENDATA\n")
+    lines = ["STOCH", "BLOCKS DISCRETE"]
+    for _ in range(4):
+        lines += [" BL demand two 0.25"] + [f" rhs need{h} {rng.uniform(1e4, 1e5)}" for h in hours]
+    core.with_suffix(".sto").write_text("\n".join([*lines, "ENDATA\n"]))
+
+
+class Rounding(CommandTest):
+    def test_a_minimum_that_rounding_puts_outside_does_not_stall(self):
+        core, solution = self.folder / "worst.cor", self.folder / "found.sol"
+        for seed in range(100, 140):
+            with self.subTest(seed):
+                write_worst_case(core, random.Random(seed))
+                self.assertEqual(self.solve(core, "--solution", solution)["status"], "optimal")
+                self.assertEqual(run("check", core, solution).returncode, 0)
+
+
 class Coefficients(CommandTest):
     def perturbed(self, name, seed):
         """A copy whose random right-hand sides differ in their last digits."""
         draw = random.Random(seed)
         for ending in (".cor", ".tim"):
             shutil.copy(awkward(name).with_suffix(ending), self.folder / f"copy{ending}")
-        lines = [line.split() for line in awkward(name).with_suffix(".sto").read_text().splitlines()]
+        lines = [
+            line.split() for line in awkward(name).with_suffix(".sto").read_text().splitlines()
+        ]
         text = ""
         for words in lines:
             if words[0] == "RHS":

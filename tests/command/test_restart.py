@@ -88,7 +88,9 @@ class Restart(CommandTest):
     def test_a_limit_ends_a_long_reading(self):
         self.checkpoint.write_text("from an earlier run")
         comments = 'yes "\\ a comment" | head -n 10000 || exit'
-        trickle = f'{{ echo Minimize; for i in $(seq 300); do {comments}; sleep 0.1; done; }} | "$@"'
+        trickle = (
+            f'{{ echo Minimize; for i in $(seq 300); do {comments}; sleep 0.1; done; }} | "$@"'
+        )
         options = ("--time-limit", 0.1, "--checkpoint", self.checkpoint, "--json", "-")
         result = self.result_of(run("solve", "-", *options, shell=trickle))
         self.assertEqual((result["status"], result["bound"], result["blocks"]), ("limit", None, 0))

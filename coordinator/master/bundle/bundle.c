@@ -135,6 +135,15 @@ static int shorten(Bundle *bundle) {
     return trial_measure(&subproblem, &bundle->trial);
 }
 
+/* The model's minimum can miss the feasible set by rounding, which no coefficient mends. A point
+ * on the way to the best one is still within the tolerance, and likelier to be inside. */
+static void lean_towards_best(Bundle *bundle, double tolerance) {
+    Trial *trial = &bundle->trial;
+    double gap = bundle->best.at.value - (bundle->centre.at.value - trial->decrease);
+    for (int j = 0; j < bundle->master->n && gap > tolerance && isfinite(gap); j++)
+        trial->z[j] += tolerance / (2 * gap) * (bundle->best.z[j] - trial->z[j]);
+}
+
 /* Blocks of callbacks near a curved boundary are never quite feasible. Every block steps back
  * towards its interior point by the same share, which makes them all so. */
 static int retreat(Bundle *bundle) {
@@ -196,6 +205,8 @@ int bundle_advance(Bundle *bundle) {
      * served for the bound and the weight, and a proximal step gives the better point and cuts. */
     if (exact && bundle->oracle->is_curved && bundle->idle_steps == 0)
         TRY(propose(bundle));
+    if (bundle->barren_steps > 1 && bundle->trial.decrease <= tolerance)
+        lean_towards_best(bundle, tolerance);
     TRY(take_step(bundle, descends, raised));
     if (bundle_goes_on(bundle))
         bundle_watch_for_stall(bundle, before);

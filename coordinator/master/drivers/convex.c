@@ -91,10 +91,12 @@ static int begin(Run *run, bool has_start, Status *status) {
 /* Starts the phase that would confirm what the last steps suggest. */
 static int investigate(Run *run, Status *status) {
     Bundle *bundle = &run->cost.bundle;
-    bool stalled = bundle->state == BUNDLE_STALLED;
+    bool stalled = bundle->state == BUNDLE_STALLED, was_feasible = run->feasible;
     double size = vector_max_norm(run->worker.dimension, bundle->centre.z);
     if (stalled || bundle->penalty.raises >= RAISES_BEFORE_DOUBT)
         TRY(decide_feasibility(run, status));
+    if (run->feasible && !was_feasible)
+        TRY(bundle_evaluate(bundle, bundle->trial.z, INFINITY, 0));
     if (*status == STATUS_UNSOLVED && run->worker.dimension > 0 &&
         (stalled || bundle->proximal.good_steps >= GOOD_STEPS_BEFORE_DOUBT ||
          size > WAY_BEFORE_DOUBT * run->start_size))
@@ -127,14 +129,14 @@ static void demand_recorded_proof(Run *run) {
 
 static int minimise_cost(Run *run, Status *status) {
     Bundle *bundle = &run->cost.bundle;
+    if (bundle->state == BUNDLE_STALLED) /* in its first sweep */
+        TRY(decide_feasibility(run, status));
     while (bundle->state == BUNDLE_RUNNING && *status == STATUS_UNSOLVED) {
         TRY(run->method.is_direct ? direct_iterate(bundle) : bundle_iterate(bundle));
         demand_recorded_proof(run);
-        if (bundle->state == BUNDLE_RUNNING)
+        if (bundle->state == BUNDLE_RUNNING || bundle->state == BUNDLE_STALLED)
             TRY(investigate(run, status));
     }
-    if (bundle->state == BUNDLE_STALLED && *status == STATUS_UNSOLVED)
-        TRY(investigate(run, status));
     if (*status != STATUS_UNSOLVED)
         return RAVINE_OK;
     if (bundle->state == BUNDLE_EMPTY_BLOCK || bundle->state == BUNDLE_UNBOUNDED_BLOCK)

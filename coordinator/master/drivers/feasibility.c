@@ -35,6 +35,7 @@ static int seek_feasibility(Run *run, Phase *phase, Status *status) {
     TRY(search(run, "feasibility", (SweepRequest){.record = true}, run->cost.bundle.centre.z,
                INFINITY, phase));
     const Bundle *bundle = &phase->bundle;
+    vector_copy(phase->master.n, bundle->best.z, run->cost.bundle.trial.z);
     if (bundle->state == BUNDLE_EMPTY_BLOCK)
         return decide_by_block(phase, status);
     if (bundle->state == BUNDLE_STOPPED)

@@ -7,8 +7,8 @@
 /* Whether some feasible point is known. */
 bool run_is_feasible(const Run *run);
 
-/* Finds a feasible point, or a positive lower bound on the total violation. Sets *status only if
- * that decides the run. */
+/* Finds a feasible point, as the trial point of the phase for the least cost, or a positive lower
+ * bound on the total violation. Sets *status only if that decides the run. */
 int decide_feasibility(Run *run, Status *status);
 
 /* Sets *status after a phase met a block that is empty, or unbounded wherever it is feasible. */
