@@ -43,8 +43,10 @@ static const double CURVED_AFTER_RAISE = 3;
 /* Beyond this multiple of the first weight, steps would be lost in rounding. */
 static const double MOST_WEIGHT = 1e6;
 
-/* The first step is this share of the point's length, and at least one unit. */
+/* The first step is this share of the point's length, and at least one unit. An entry counts for at
+ * most so many units: a larger one says more of its own unit than of the others. */
 static const double FIRST_STEP = 0.1;
+static const double LARGEST_ENTRY = 100;
 
 /* A long step makes every block's basis stale, so steps are limited to this multiple of the last
  * good one, and to the length of one that lost more than this share. */

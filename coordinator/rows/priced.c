@@ -114,6 +114,9 @@ static int run_once(Restated *restated, const double *start, Solution *solution)
     task.observe = observe;
     task.data = restated;
     TRY(units_find(task.model, task.options, task.ranks));
+    if (task.attempt > 0) /* the restated model's gap may have a higher floor than the user's */
+        task.gap *=
+            smaller(claim_tolerance(outer->model, 1, 0) / claim_tolerance(task.model, 1, 0), 1);
     int code = run_solve(&task, &restated->run);
     publish(restated);
     if (code == RAVINE_OK)

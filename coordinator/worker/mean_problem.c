@@ -109,12 +109,13 @@ static int join_units(const Model *model, MeanProblem *problem) {
     return RAVINE_OK;
 }
 
-/* Such an optimum is one that only a remote bound or rounding has stopped, and is a poor start. */
-static bool is_remote_point(const Units *units, const double *point) {
+/* An optimum that only a remote bound has stopped is a poor start. A large value alone says little,
+ * as units are only estimates, so the cost has to be remote too. */
+static bool is_remote_point(const Units *units, const Answer *answer) {
+    bool is_far = false;
     for (int j = 0; j < units->columns; j++)
-        if (!(fabs(point[j]) < REMOTE_BOUND * units->column[j]))
-            return true;
-    return false;
+        is_far |= !(fabs(answer->primal[j]) < REMOTE_BOUND * units->column[j]);
+    return is_far && !(fabs(answer->cost) < REMOTE_BOUND * units->cost);
 }
 
 static int solve_joint(Worker *worker, MeanProblem *problem, double *z, double *bound) {
@@ -130,7 +131,7 @@ static int solve_joint(Worker *worker, MeanProblem *problem, double *z, double *
     Answer answer;
     int code = engine_solve(engine, &block, &state, &query, &answer);
     if (code == RAVINE_OK && answer.status == ANSWER_SOLVED &&
-        !is_remote_point(&problem->joint.units, answer.primal)) {
+        !is_remote_point(&problem->joint.units, &answer)) {
         *bound = answer.constant / worker->units.cost;
         for (int j = 0; j < problem->n; j++)
             z[j] = answer.primal[j] / worker->units.column[j];

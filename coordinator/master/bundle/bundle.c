@@ -40,7 +40,7 @@ int bundle_begin(Bundle *bundle) {
     bundle->memory.first_slope = vector_norm(n, gradient);
     if (vector_max_norm(n, bundle->memory.reduced_gradient) == 0)
         vector_copy(n, gradient, bundle->memory.reduced_gradient);
-    proximal_start(&bundle->proximal, vector_norm(n, bundle->centre.z), bundle->memory.first_slope,
+    proximal_start(&bundle->proximal, n, bundle->centre.z, bundle->memory.first_slope,
                    oracle->is_curved, oracle->keeps_bases);
     return n > 0 ? oracle->add_floors(bundle->oracle, bundle->master->cuts) : RAVINE_OK;
 }

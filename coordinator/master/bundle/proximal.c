@@ -6,9 +6,12 @@
 
 #include <math.h>
 
-void proximal_start(ProximalControl *control, double size, double slope, bool is_curved,
+void proximal_start(ProximalControl *control, int n, const double *z, double slope, bool is_curved,
                     bool limits_steps) {
-    double length = larger(FIRST_STEP * size, 1);
+    double squares = 0;
+    for (int j = 0; j < n; j++)
+        squares += pow(smaller(fabs(z[j]), LARGEST_ENTRY), 2);
+    double length = larger(FIRST_STEP * sqrt(squares), 1);
     control->first_weight = (slope > 0 ? slope : 1) / length;
     control->good_steps = 0;
     control->is_curved = is_curved;

@@ -22,8 +22,8 @@ typedef struct {
     bool raised;              /* coefficients rose before it, so it says nothing of the weight */
 } Step;
 
-/* From the first point's norm and its subgradient's. A weight that is there stays. */
-void proximal_start(ProximalControl *control, double size, double slope, bool is_curved,
+/* From the first point and the norm of its subgradient. A weight that is there stays. */
+void proximal_start(ProximalControl *control, int n, const double *z, double slope, bool is_curved,
                     bool limits_steps);
 void proximal_resume(ProximalControl *control, double weight, double length);
 void proximal_after_step(ProximalControl *control, Step step);
