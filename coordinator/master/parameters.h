@@ -23,9 +23,6 @@ static const double ACCURACY_OF_DECREASE = 0.01;
 /* With fewer groups an eighth of a sweep cannot keep the ranks evenly busy. */
 static const double LEAST_GROUPS_FOR_PARTS = 100;
 
-/* One uneven sweep may be chance, so only this many in a row move blocks. */
-static const double UNEVEN_SWEEPS = 2;
-
 /* Proximal control. A step is judged by the share of its predicted decrease that came true. */
 
 /* Kiwiel (1990) takes the same share for a step after which the weight may fall. */
@@ -36,9 +33,6 @@ static const double WEIGHT_AFTER_GOOD = 1.0 / 3;
  * for the curvature, and rises after every poor step. */
 static const double CURVED_BAD_RATIO = 0.1;
 static const double CURVED_FACTOR = 2;
-
-/* A tenfold raise multiplies the curvature of the penalty term, but not that of the cost. */
-static const double CURVED_AFTER_RAISE = 3;
 
 /* Beyond this multiple of the first weight, steps would be lost in rounding. */
 static const double MOST_WEIGHT = 1e6;
@@ -56,8 +50,8 @@ static const double BAD_RATIO = -0.5;
 /* One short step, as to a kink, says little: expected lengths fall by at most this at a time. */
 static const double LENGTH_DROP = 3;
 
-/* A step under this share of the longest is cramped. If it came true, the
- * weight is to blame: it was guessed from a gradient that may belong to a steep wall. */
+/* A step under this share of the longest is cramped. If it came true, the weight is to blame: it
+ * was guessed from a gradient that may belong to a steep wall. */
 static const double CRAMPED_SHARE = 0.05;
 static const double EXACT_RATIO = 0.9;
 
@@ -105,10 +99,9 @@ static const double LAST_BOUND_SECONDS = 0.5;
 
 /* Doubts */
 
-/* After so many raises without a feasible point, the model may have none. After so many good steps
- * in a row, or so long a way, its cost may have no bound. Each starts a search that settles it. */
+/* After so many raises without a feasible point, the model may have none. After a way so many times
+ * the start's size, its cost may have no bound. Each starts a search that settles it. */
 static const double RAISES_BEFORE_DOUBT = 4;
-static const double GOOD_STEPS_BEFORE_DOUBT = 12;
 static const double WAY_BEFORE_DOUBT = 1e5;
 
 /* Beyond this a double cannot tell a unit step, so a point so far out stands for infinity. */
@@ -202,10 +195,9 @@ static const double BOX_GROWTH = 10;
 static const double NARROWEST_BOX = 1e-7;
 static const double WIDEST_BOX = 1e12;
 
-/* The cuts that are left out may lift its value by this share of the tolerance, or of the decrease
- * where no proof is in sight. Rows are added at most so many times. */
+/* The cuts that are left out may lift its value by this share of the tolerance. Rows are added at
+ * most so many times. */
 static const double LP_SHARE_OF_TOLERANCE = 1e-3;
-static const double LP_SHARE_OF_DECREASE = 0.02;
 static const double LP_ROUNDS = 500;
 
 /* The interior-point method */

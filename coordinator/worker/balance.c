@@ -13,6 +13,9 @@ static const double TOLERATED_IMBALANCE = 1.04;
 /* A smaller surplus of counted work, about a millisecond's, is not worth the messages. */
 static const double LEAST_SURPLUS = 1e6;
 
+/* One uneven sweep may be chance, so only this many in a row move blocks. */
+enum { UNEVEN_SWEEPS = 2 };
+
 typedef struct {
     int position;
     int destination;
@@ -42,8 +45,12 @@ static bool is_uneven(const Worker *worker, const double *loads) {
            (most - mean > LEAST_SURPLUS || worker->task.options->balance == CHOICE_ON);
 }
 
-bool worker_is_uneven(const Worker *worker) {
-    return is_uneven(worker, worker->loads);
+int worker_rebalance(Worker *worker) {
+    worker->uneven_sweeps = is_uneven(worker, worker->loads) ? worker->uneven_sweeps + 1 : 0;
+    if (worker->uneven_sweeps < UNEVEN_SWEEPS)
+        return RAVINE_OK;
+    worker->uneven_sweeps = 0;
+    return worker_balance(worker);
 }
 
 /* Heavy blocks first; among equals, the last ones, which keeps neighbours together. */

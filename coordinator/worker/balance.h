@@ -4,8 +4,8 @@
 
 #include "coordinator/worker/worker.h"
 
-/* Whether the last sweep was uneven and long enough for a move to pay. */
-bool worker_is_uneven(const Worker *worker);
+/* Before a sweep: balances if the last ones were uneven, and long enough for a move to pay. */
+int worker_rebalance(Worker *worker);
 
 /* Evens out the blocks' last work, or before the first sweep a guess from their sizes. A block
  * takes along its basis, its coefficient and its records. */

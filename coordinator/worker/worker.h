@@ -40,7 +40,8 @@ typedef struct {
     double *slope; /* of the group being summed; zero between groups */
     int *touched;
     bool *is_touched;
-    double *loads; /* on rank 0, each rank's work in the last sweep */
+    double *loads;     /* on rank 0, each rank's work in the last sweep */
+    int uneven_sweeps; /* in a row */
 
     Bytes order, reply, replies;
     bool dismissed; /* the other ranks have left worker_serve */

@@ -64,7 +64,7 @@ static int propose(Bundle *bundle) {
     Subproblem subproblem = subproblem_of(bundle);
     trial->has_multipliers = false;
     bundle->memory.evaluations = 0;
-    TRY(bundle->method->propose(bundle->method, &subproblem, &bundle->memory, trial));
+    TRY(method_propose(bundle->method, &subproblem, &bundle->memory, trial));
     result->evaluations += bundle->memory.evaluations;
     result->seconds.master += clock_seconds() - start;
     return trial->has_multipliers ? lower_bound_offer(bundle->master, trial->z, &bundle->bound)

@@ -83,8 +83,6 @@ int bundle_raise(Bundle *bundle, Evidence evidence, bool at_centre) {
     bundle->penalty.raises++;
     centre->penalty_term += rise.at_centre;
     centre->value += rise.at_centre;
-    if (rise.at_centre > bundle->trial.decrease)
-        proximal_after_raise(&bundle->proximal);
     bundle->trial.decrease += rise.at_centre;
     return RAVINE_OK;
 }

@@ -13,7 +13,6 @@ void proximal_start(ProximalControl *control, int n, const double *z, double slo
         squares += pow(smaller(fabs(z[j]), LARGEST_ENTRY), 2);
     double length = larger(FIRST_STEP * sqrt(squares), 1);
     control->first_weight = (slope > 0 ? slope : 1) / length;
-    control->good_steps = 0;
     control->is_curved = is_curved;
     control->limits_steps = limits_steps;
     if (control->weight > 0)
@@ -32,10 +31,10 @@ void proximal_resume(ProximalControl *control, double weight, double length) {
 /* A polyhedral model learns its kinks from null steps, so its weight never has to rise. */
 static double weight_factor(const ProximalControl *control, double length) {
     double ratio = control->ratio, share = length / (CRAMPED_SHARE * control->longest);
+    if (control->is_curved && ratio > GOOD_RATIO)
+        return 1 / CURVED_FACTOR;
     if (control->is_curved)
-        return ratio > GOOD_RATIO         ? 1 / CURVED_FACTOR
-               : ratio < CURVED_BAD_RATIO ? CURVED_FACTOR
-                                          : 1;
+        return ratio < CURVED_BAD_RATIO ? CURVED_FACTOR : 1;
     if (ratio > EXACT_RATIO && isfinite(control->longest))
         return clamp(share, LEAST_AFTER_CRAMPED, WEIGHT_AFTER_GOOD);
     return ratio > GOOD_RATIO ? WEIGHT_AFTER_GOOD : 1;
@@ -59,15 +58,9 @@ void proximal_after_step(ProximalControl *control, Step step) {
         control->longest = INFINITY;
         return;
     }
-    control->good_steps = control->ratio > GOOD_RATIO ? control->good_steps + 1 : 0;
     control->weight = smaller(control->weight * weight_factor(control, step.length),
                               MOST_WEIGHT * control->first_weight);
     adapt_longest(control, step);
-}
-
-void proximal_after_raise(ProximalControl *control) {
-    if (control->is_curved)
-        control->weight = smaller(CURVED_AFTER_RAISE * control->weight, control->first_weight);
 }
 
 /* A proximal step of length d lowers the model by about u d^2. */

@@ -11,7 +11,6 @@ typedef struct {
     double length;  /* about that of the next step */
     double longest; /* may be INFINITY */
     double ratio;   /* of the last actual decrease to the predicted one */
-    int good_steps; /* in a row */
     bool is_curved, limits_steps;
 } ProximalControl;
 
@@ -27,9 +26,6 @@ void proximal_start(ProximalControl *control, int n, const double *z, double slo
                     bool limits_steps);
 void proximal_resume(ProximalControl *control, double weight, double length);
 void proximal_after_step(ProximalControl *control, Step step);
-
-/* The value at the centre has risen by more than the predicted decrease. */
-void proximal_after_raise(ProximalControl *control);
 
 /* The model's minimum lies this far away and this much lower. */
 void proximal_after_minimum(ProximalControl *control, double distance, double decrease);

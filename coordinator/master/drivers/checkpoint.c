@@ -2,16 +2,13 @@
 #include "coordinator/master/drivers/checkpoint.h"
 
 #include "coordinator/worker/penalties.h"
-#include "core/base/output.h"
-#include "core/base/random.h"
+#include "core/base/sealed.h"
 #include "core/linalg/vector.h"
 
-#include <errno.h>
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
-static const char MAGIC[8] = {'R', 'A', 'V', 'I', 'N', 'E', 'C', 'K'};
+static const char MAGIC[SEALED_TAG_SIZE] = {'R', 'A', 'V', 'I', 'N', 'E', 'C', 'K'};
 enum { FORMAT_VERSION = 1 };
 
 static void put_header(const Run *run, Bytes *bytes) {
@@ -65,18 +62,7 @@ static int compose(Run *run, double *penalties, Bytes *bytes) {
     put_points(run, bytes);
     BYTES_PUT_ARRAY(bytes, penalties, run_task(run)->model->block_count);
     put_cuts(run, bytes);
-    TRY(bytes_check(run_task(run)->context, bytes));
-    uint64_t checksum = hash_bytes(0, bytes->data, bytes->size);
-    bytes_put(bytes, &checksum, sizeof checksum);
     return bytes_check(run_task(run)->context, bytes);
-}
-
-static int write_file(Context *context, const char *path, const Bytes *bytes) {
-    Output output;
-    TRY(output_open(context, path, &output));
-    output.durable = true;
-    fwrite(bytes->data, 1, bytes->size, output.file);
-    return output_commit(context, &output);
 }
 
 int checkpoint_save(Run *run) {
@@ -88,7 +74,7 @@ int checkpoint_save(Run *run) {
     Bytes bytes = {0};
     double *penalties = NEW(double, task->model->block_count);
     int code = penalties ? compose(run, penalties, &bytes) : FAIL_MEMORY(task->context);
-    if (code == RAVINE_OK && write_file(task->context, path, &bytes) != RAVINE_OK)
+    if (code == RAVINE_OK && sealed_write(task->context, path, &bytes) != RAVINE_OK)
         log_warning(task->context, "%s; any earlier checkpoint is kept", task->context->message);
     else if (code == RAVINE_OK && task->options->checkpoint_interval > 0)
         log_info(task->context, "Saved the checkpoint %s", path);
@@ -101,36 +87,6 @@ int checkpoint_save(Run *run) {
 static int refuse(const Run *run, const char *cause) {
     return FAIL(run_task(run)->context, RAVINE_BAD_INPUT, "%s: %s", run_task(run)->options->resume,
                 cause);
-}
-
-static bool starts_with_magic(const Bytes *file) {
-    return file->size >= sizeof MAGIC && memcmp(file->data, MAGIC, sizeof MAGIC) == 0;
-}
-
-static int read_file(Run *run, Bytes *file) {
-    FILE *stream = fopen(run_task(run)->options->resume, "rb");
-    if (!stream)
-        return refuse(run, strerror(errno));
-    unsigned char piece[1 << 14];
-    size_t size;
-    do {
-        size = fread(piece, 1, sizeof piece, stream);
-        bytes_put(file, piece, size);
-    } while (size == sizeof piece && starts_with_magic(file) && !file->failed);
-    int cause = ferror(stream) ? errno : 0;
-    fclose(stream);
-    return cause ? refuse(run, strerror(cause)) : bytes_check(run_task(run)->context, file);
-}
-
-static int verify(const Run *run, const Bytes *file) {
-    if (!starts_with_magic(file))
-        return refuse(run, "not a Ravine checkpoint");
-    uint64_t checksum;
-    size_t size = file->size - sizeof checksum;
-    memcpy(&checksum, file->data + size, sizeof checksum);
-    if (checksum != hash_bytes(0, file->data, size))
-        return refuse(run, "the checkpoint is damaged or cut short: its checksum is wrong");
-    return RAVINE_OK;
 }
 
 static int get_header(Run *run, Cursor *cursor) {
@@ -160,8 +116,8 @@ static int get_header(Run *run, Cursor *cursor) {
 }
 
 int checkpoint_open(Run *run, Bytes *file) {
-    TRY(read_file(run, file));
-    TRY(verify(run, file));
+    const Task *task = run_task(run);
+    TRY(sealed_read(task->context, task->options->resume, MAGIC, "checkpoint", file));
     Cursor cursor = cursor_open(file);
     return get_header(run, &cursor);
 }
@@ -215,7 +171,7 @@ static int restore(Run *run, Cursor *cursor, double *penalties) {
     get_points(run, cursor);
     CURSOR_GET_ARRAY(cursor, penalties, run_task(run)->model->block_count);
     TRY(get_cuts(run, cursor));
-    if (cursor->failed || cursor->left != sizeof(uint64_t))
+    if (cursor->failed || cursor->left != 0)
         return refuse(run, "the checkpoint is damaged: its parts do not fit its length");
     phase_convert(&run->cost, &run->earlier_units);
     log_info(run_task(run)->context, "Resumed %s with %d cuts", run_task(run)->options->resume,

@@ -98,8 +98,7 @@ static int investigate(Run *run, Status *status) {
     if (run->feasible && !was_feasible)
         TRY(bundle_evaluate(bundle, bundle->trial.z, INFINITY, 0));
     if (*status == STATUS_UNSOLVED && run->worker.dimension > 0 &&
-        (stalled || bundle->proximal.good_steps >= GOOD_STEPS_BEFORE_DOUBT ||
-         size > WAY_BEFORE_DOUBT * run->start_size))
+        (stalled || size > WAY_BEFORE_DOUBT * run->start_size))
         TRY(decide_boundedness(run, status));
     if (size > FARTHEST)
         bundle->state = BUNDLE_STALLED;

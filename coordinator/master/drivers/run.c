@@ -56,26 +56,21 @@ static int prepare_pool(const Task *task, Run **run) {
     return method_choose(task, &(*run)->method);
 }
 
-/* Collective. */
-static double usual_penalty(const Worker *worker) {
-    const Model *model = worker->task.model;
-    double cost = worker_competing_cost(worker);
-    return (cost > 0 ? PENALTY_OVER_COST * cost : model->units.cost) / model->linking_unit;
-}
-
-static int choose_groups(const Run *run) {
-    int count = run_task(run)->options->groups;
+static int choose_groups(const Worker *worker) {
+    int count = worker->task.options->groups;
     if (count < 0)
-        count = (int)(run->worker.blocks_are_alike ? GROUPS_OF_ONE_SHAPE : GROUPS_OF_MANY_SHAPES);
-    return smaller_int(count, run_task(run)->model->block_count);
+        count = (int)(worker->blocks_are_alike ? GROUPS_OF_ONE_SHAPE : GROUPS_OF_MANY_SHAPES);
+    return smaller_int(count, worker->task.model->block_count);
 }
 
 static int start_cold(Run *run, Bytes *checkpoint) {
     Worker *worker = &run->worker;
     Ranks *ranks = worker->task.ranks;
-    worker->group_count = choose_groups(run);
-    run->usual_penalty = usual_penalty(worker);
-    double given = run_task(run)->options->penalty;
+    worker->group_count = choose_groups(worker);
+    const Model *model = worker->task.model;
+    double cost = PENALTY_OVER_COST * worker_competing_cost(worker);
+    double given = worker->task.options->penalty;
+    run->usual_penalty = (cost > 0 ? cost : model->units.cost) / model->linking_unit;
     worker_start_penalties(worker, isnan(given) ? run->usual_penalty : given);
     if (!resumes(run_task(run)))
         return RAVINE_OK;

@@ -102,14 +102,6 @@ static void read_totals(const Context *context, const SweepTotals *totals, Evalu
     evaluation->largest_coefficient = totals->largest_penalty;
 }
 
-static int rebalance(PenalisedOracle *self) {
-    self->uneven_sweeps = worker_is_uneven(self->worker) ? self->uneven_sweeps + 1 : 0;
-    if (self->uneven_sweeps < UNEVEN_SWEEPS)
-        return RAVINE_OK;
-    self->uneven_sweeps = 0;
-    return worker_balance(self->worker);
-}
-
 static bool has_reached_limit(const Task *task) {
     int limit = task->options->sweep_limit;
     return context_is_overdue(task->context) || (limit >= 0 && task->result->sweeps >= limit);
@@ -136,7 +128,7 @@ static int evaluate(BlockOracle *oracle, const OracleRequest *request, CutPool *
         return RAVINE_OK;
     bool counts = request->retreat == 0 && self->sweep.sample == 0;
     if (counts)
-        TRY(rebalance(self));
+        TRY(worker_rebalance(worker));
     SweepRequest order = next_sweep(self, request);
     Intake intake = {request, cuts, evaluation, order.id, .false_group = -1};
     SweepTotals totals;

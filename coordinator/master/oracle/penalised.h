@@ -11,7 +11,6 @@ typedef struct {
     /* Its goal, margin, sample and whether it records. A sample's cuts hold for the sample alone,
      * and its sweeps are not counted. */
     SweepRequest sweep;
-    int uneven_sweeps; /* in a row */
 } PenalisedOracle;
 
 /* For rank 0. */

@@ -17,7 +17,7 @@ static int widen(ModelLp *lp, const Subproblem *subproblem, ExactRequest request
             return RAVINE_OK;
         TRY(lower_bound_offer(subproblem->master, trial->z, bound));
         double least = subproblem->value - trial->decrease;
-        if (least - bound->value <= 2 * model_lp_accuracy(subproblem, trial->decrease) ||
+        if (least - bound->value <= 2 * LP_SHARE_OF_TOLERANCE * subproblem->tolerance ||
             trial->decrease > request.enough || radius > WIDEST_BOX * size)
             return RAVINE_OK;
     }

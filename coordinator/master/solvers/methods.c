@@ -10,31 +10,20 @@
 
 #include <string.h>
 
-static int by_minimizer(const Method *method, const Subproblem *subproblem, SolverMemory *memory,
-                        Trial *trial) {
-    return propose_by_minimizer(&method->minimizer, subproblem, memory, trial);
-}
-
-static int by_trust_region(const Method *method, const Subproblem *subproblem, SolverMemory *memory,
-                           Trial *trial) {
-    (void)method;
-    return propose_in_box(subproblem, memory, trial);
-}
-
-static int by_interior(const Method *method, const Subproblem *subproblem, SolverMemory *memory,
-                       Trial *trial) {
-    (void)method;
-    return propose_from_interior(subproblem, memory, trial);
-}
-
 static const Method METHODS[] = {
-    {"ralg", 1, by_minimizer, .minimizer = {ralg_minimize, .searches_lines = true}},
-    {"ralg-direct", 1, by_minimizer, {ralg_minimize, .searches_lines = true}, .is_direct = true},
-    {"spm", 1, by_minimizer, .minimizer = {.minimize = spm_minimize}},
-    {"spaclip", 1, by_minimizer, .minimizer = {.minimize = spaclip_minimize}},
-    {"lshaped", 0, .propose = by_trust_region},
-    {"interior", 1, by_interior, .shuns_lp = true},
+    {"ralg", 1, .minimizer = {ralg_minimize, .searches_lines = true}},
+    {"ralg-direct", 1, .minimizer = {ralg_minimize, .searches_lines = true}, .is_direct = true},
+    {"spm", 1, .minimizer.minimize = spm_minimize},
+    {"spaclip", 1, .minimizer.minimize = spaclip_minimize},
+    {"lshaped", 0, .propose = propose_in_box},
+    {"interior", 1, propose_from_interior, .shuns_lp = true},
 };
+
+int method_propose(const Method *method, const Subproblem *subproblem, SolverMemory *memory,
+                   Trial *trial) {
+    return method->propose ? method->propose(subproblem, memory, trial)
+                           : propose_by_minimizer(&method->minimizer, subproblem, memory, trial);
+}
 
 static const char *default_name(const Task *task) {
     int n = task->model->master.matrix.columns;
@@ -49,7 +38,7 @@ static int find_method(const Task *task, Method *method) {
     const char *name = task->options->method ? task->options->method : default_name(task);
     for (const UserMethod *user = task->user_methods; user; user = user->next) {
         if (strcmp(user->name, name) == 0) {
-            *method = (Method){user->name, 0, by_minimizer, .minimizer.user = user};
+            *method = (Method){user->name, 0, .minimizer.user = user};
             return RAVINE_OK;
         }
     }

@@ -41,7 +41,7 @@ Test(solvers, each_finds_the_proximal_step) {
         Rig rig;
         open_kinks(&rig, 1);
         Method method = method_named(&rig, names[k]);
-        cr_assert_eq(method.propose(&method, &rig.subproblem, &rig.memory, &rig.trial), RAVINE_OK);
+        cr_assert_eq(method_propose(&method, &rig.subproblem, &rig.memory, &rig.trial), RAVINE_OK);
         const double *z = rig.trial.z;
         cr_assert_float_eq(rig.trial.decrease, 5 - fabs(z[0] - 3) - fabs(z[1] + 2) - z[1] / 2,
                            1e-12);
@@ -55,7 +55,7 @@ Test(solvers, the_trust_region_step_ends_on_its_box) {
     Rig rig;
     open_kinks(&rig, 1);
     Method method = method_named(&rig, "lshaped");
-    cr_assert_eq(method.propose(&method, &rig.subproblem, &rig.memory, &rig.trial), RAVINE_OK);
+    cr_assert_eq(method_propose(&method, &rig.subproblem, &rig.memory, &rig.trial), RAVINE_OK);
     cr_assert_float_eq(rig.trial.z[0], rig.memory.radius, 1e-12);
     cr_assert_float_eq(rig.trial.z[1], -rig.memory.radius, 1e-12);
     rig_close(&rig);

@@ -207,11 +207,6 @@ static void take_multipliers(ModelLp *lp) {
     }
 }
 
-double model_lp_accuracy(const Subproblem *subproblem, double decrease) {
-    return larger(LP_SHARE_OF_TOLERANCE * subproblem->tolerance,
-                  LP_SHARE_OF_DECREASE * (decrease - subproblem->tolerance));
-}
-
 /* One LP, and the rows that its solution asks for. */
 static int make_round(ModelLp *lp, double radius, double *value, bool *solved, bool *settled) {
     MasterProblem *master = lp->master;
@@ -231,7 +226,7 @@ static int make_round(ModelLp *lp, double radius, double *value, bool *solved, b
     double missed = 0;
     for (int group = 0; group <= master->cuts->group_count; group++)
         missed += missed_in(lp, group);
-    *settled = missed <= model_lp_accuracy(lp->subproblem, lp->subproblem->value - *value);
+    *settled = missed <= LP_SHARE_OF_TOLERANCE * lp->subproblem->tolerance;
     for (int group = 0; group <= master->cuts->group_count && !*settled; group++)
         if (missed_in(lp, group) > 0)
             TRY(add_row(lp, master->cuts->highest[group]));

@@ -15,9 +15,6 @@ void model_lp_destroy(ModelLp *lp);
 /* If it is solved, sets the trial point and the multipliers. */
 int model_lp_solve(ModelLp *lp, double radius, Trial *trial, bool *solved);
 
-/* By how much the cuts that were left out may lift the LP's value. */
-double model_lp_accuracy(const Subproblem *subproblem, double decrease);
-
 /* A step of the multi-cut L-shaped method, with the box trust region of Linderoth and Wright. */
 int propose_in_box(const Subproblem *subproblem, SolverMemory *memory, Trial *trial);
 

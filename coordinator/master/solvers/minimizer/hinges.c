@@ -55,27 +55,25 @@ static void add_sides(Hinges *hinges, Slope normal, double at, double lower, dou
     close_term(hinges);
 }
 
-static void add_rows(Hinges *hinges) {
+/* The rows, then the bounds. Returns the first hinge of a bound. */
+static int add_region(Hinges *hinges) {
     const MasterProblem *master = hinges->master;
     const Program *program = &master->region.program;
     const Sparse *rows = &master->region.by_rows;
+    const double *centre = hinges->subproblem->centre;
     for (int i = 0; i < rows->columns; i++) {
         int start = rows->start[i];
         Slope normal = {rows->index + start, rows->value + start, 0, rows->start[i + 1] - start};
         if (!hinges->face->held[master->n + i])
-            add_sides(hinges, normal, sparse_column_dot(rows, i, hinges->subproblem->centre),
-                      program->row_lower[i], program->row_upper[i]);
+            add_sides(hinges, normal, sparse_column_dot(rows, i, centre), program->row_lower[i],
+                      program->row_upper[i]);
     }
-}
-
-static void add_bounds(Hinges *hinges) {
-    const MasterProblem *master = hinges->master;
-    const Program *program = &master->region.program;
-    for (int j = 0; j < master->n; j++) {
+    int first_bound = hinges->count;
+    for (int j = 0; j < master->n; j++)
         if (!hinges->face->held[j])
-            add_sides(hinges, (Slope){master->identity + j, &ONE, 0, 1},
-                      hinges->subproblem->centre[j], program->lower[j], program->upper[j]);
-    }
+            add_sides(hinges, (Slope){master->identity + j, &ONE, 0, 1}, centre[j],
+                      program->lower[j], program->upper[j]);
+    return first_bound;
 }
 
 static int allocate_hinges(Hinges *hinges) {
@@ -155,10 +153,7 @@ int hinges_create(const Subproblem *subproblem, double steepness, const Face *fa
                        .best_value = INFINITY};
     TRY(allocate_hinges(hinges));
     TRY(add_cuts(hinges));
-    add_rows(hinges);
-    int first_bound = hinges->count;
-    add_bounds(hinges);
-    return prepare_following(hinges, first_bound);
+    return prepare_following(hinges, add_region(hinges));
 }
 
 void hinges_free(Hinges *hinges) {
