@@ -209,9 +209,11 @@ static double offer_seeds(const Scaling *scaling, ScaledPart *part, Seed *seed, 
         if (!isfinite(size))
             continue;
         least = smaller(least, size);
-        if (size <= ceiling && own) {
+        if (size > ceiling)
+            continue;
+        if (own) {
             sizes.size[at] = size;
-        } else if (size <= ceiling) {
+        } else {
             sizes.sum[at] += size;
             sizes.count[at]++;
         }
@@ -248,8 +250,10 @@ static void take_median_term(Scaling *scaling, double *counts) {
     for (int e = 0; e < EXPONENTS; e++)
         left += counts[e] / 2;
     scaling->has_costs |= left > 0;
-    for (int e = 0; left > 0; left -= counts[e++])
+    for (int e = 0; e < EXPONENTS && left > 0; e++) {
         scaling->cost_size = e - MOST_EXPONENT;
+        left -= counts[e];
+    }
 }
 
 /* Collective. */
@@ -431,11 +435,12 @@ static int find_units(Scaling *scaling) {
 
 int units_find(Model *model, const Options *options, Ranks *ranks) {
     int columns = model->master.matrix.columns;
-    Scaling scaling = {.model = model,
-                       .options = options,
-                       .ranks = ranks,
-                       .cost_size = NAN,
-                       .common = {columns, columns + model->border.matrix.rows}};
+    Scaling scaling = {
+        .model = model,
+        .options = options,
+        .ranks = ranks,
+        .cost_size = NAN,
+        .common = {.columns = columns, .count = columns + model->border.matrix.rows}};
     int code = find_units(&scaling);
     arena_free(&scaling.arena);
     return code;

@@ -12,8 +12,8 @@ int units_create(Context *context, int columns, int rows, Units *units) {
     if (!numbers)
         return FAIL_MEMORY(context);
     *units = (Units){columns, rows, numbers, numbers + columns, .cost = 1};
-    vector_fill(columns, 1, units->column);
-    vector_fill(rows, 1, units->row);
+    vector_fill(columns, 1, numbers);
+    vector_fill(rows, 1, numbers + columns);
     return RAVINE_OK;
 }
 

@@ -71,7 +71,7 @@ void minimizer_apply_options(const Options *options, MinimizerSettings *settings
 
 /* After an iteration: whether the oracle's watch or the context's deadline ends the run. */
 bool minimizer_must_end(const Context *context, const Oracle *oracle, const Minimum *minimum,
- const double *best);
+                        const double *best);
 
 /* How much rounding blurs a value: its own, and that of x through the slope. */
 double minimizer_resolution(int dimension, const double *x, double value, const double *slope);

@@ -41,7 +41,7 @@ int penalty_function_evaluate(void *data, const double *x, double *value, double
 
 /* Calls the function at the projection of `x`, if there is one, and gives the subgradient's norm.
  */
-int penalty_function_try_projection(PenaltyFunction *penalised, const double *x, ProjectionStatus *status,
-                             double *steepness);
+int penalty_function_try_projection(PenaltyFunction *penalised, const double *x,
+                                    ProjectionStatus *status, double *steepness);
 
 #endif

@@ -6,15 +6,14 @@
 #include "core/linalg/program.h"
 
 /* If *decided, either `point` is feasible, or `ray` is a Farkas ray (zero if two bounds cross). */
-int find_feasible_point(Context *context, const Program *program, double *point,
-                        double *ray, bool *feasible, bool *decided);
+int find_feasible_point(Context *context, const Program *program, double *point, double *ray,
+                        bool *feasible, bool *decided);
 
 /* A direction that the bounds allow, on which the Hessian vanishes and the cost falls. */
-int find_descent_ray(Context *context, const Program *program, double *ray,
-                     bool *found);
+int find_descent_ray(Context *context, const Program *program, double *ray, bool *found);
 
 /* Optimal duals for the tangent of the objective at `point`. */
-int find_tangent_duals(Context *context, const Program *program,
-                       const double *point, double *dual, bool *found);
+int find_tangent_duals(Context *context, const Program *program, const double *point, double *dual,
+                       bool *found);
 
 #endif

@@ -28,7 +28,6 @@ static inline double *dense_lp_row(const DenseLp *lp, int row) {
 /* Overwrites the LP. Gives each row's multiplier, between 0 and its price, and the minimiser.
  * Where rounding or the deadline ends it early they are not optimal, so the caller must judge
  * them. Adds its multiplications to *work. */
-int dense_lp_solve(Context *context, DenseLp *lp, double *multipliers,
-                   double *point, double *work);
+int dense_lp_solve(Context *context, DenseLp *lp, double *multipliers, double *point, double *work);
 
 #endif

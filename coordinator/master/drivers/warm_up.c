@@ -62,7 +62,7 @@ int warm_up(Run *run) {
      */
     double least = choice == CHOICE_ON ? 1 : larger(task->ranks->count, LEAST_SMALL_SAMPLE);
     int divisor = count >= growth * least ? growth : 1;
-    while (count / divisor >= LEAST_SAMPLE * SAMPLE_GROWTH)
+    while (count >= divisor * LEAST_SAMPLE * SAMPLE_GROWTH)
         divisor *= growth;
     for (; divisor > 1; divisor /= growth) {
         Sample sample = {0};

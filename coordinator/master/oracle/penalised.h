@@ -14,6 +14,6 @@ typedef struct {
 } PenalisedOracle;
 
 /* For rank 0. */
-PenalisedOracle penalised_oracle(Worker *worker, SweepRequest sweep);
+PenalisedOracle penalised_oracle(Worker *worker, SweepRequest request);
 
 #endif
