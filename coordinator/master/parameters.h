@@ -146,9 +146,8 @@ static const double WIDE = 200;
 /* Minimisers */
 
 /* A run ends once a window of iterations adds less than this share to the decrease. The r-algorithm
- * gains about a digit in as many iterations as it has dimensions. */
+ * gains about a digit in as many iterations as it has dimensions, and a window has a few more. */
 static const double SETTLED_SHARE = 0.02;
-static const double WINDOW_PER_DIMENSION = 1.5;
 static const double LEAST_WINDOW = 20;
 static const double IDLE_WINDOWS = 4;
 static const double MOST_WINDOWS = 9;

@@ -49,7 +49,7 @@ static int call_user_method(Minimisation *run, const UserMethod *user) {
 static int call_minimizer(Minimisation *run) {
     const Subproblem *subproblem = run->subproblem;
     int size = run->face.size;
-    run->window = (int)(WINDOW_PER_DIMENSION * size + LEAST_WINDOW);
+    run->window = size + (int)LEAST_WINDOW;
     run->value_at_window = 0;
     MinimizerSettings settings = minimizer_defaults();
     settings.iteration_limit = (int)(MOST_WINDOWS * run->window);
